@@ -1,0 +1,31 @@
+#pragma once
+
+#include "base/bytes.hpp"
+#include "base/findings.hpp"
+#include "base/loss.hpp"
+#include "base/value.hpp"
+
+namespace shoebox {
+
+/// A host file, parsed: a disk container or an archive. It lives in memory, and gives its bytes back after edits.
+class Storage {
+ public:
+  Storage() = default;
+  Storage(const Storage&) = delete;
+  Storage& operator=(const Storage&) = delete;
+  virtual ~Storage() = default;
+
+  /// Without an edit, exactly the bytes that were opened.
+  virtual Bytes save() const = 0;
+  /// Adds what `info` shows.
+  virtual void describe(Value& facts) const = 0;
+  /// What is wrong with the container itself. Cheap: every command asks.
+  virtual Findings findings() const { return {}; }
+  /// What the container holds besides its sectors or files, which any other format leaves behind.
+  virtual Losses extras() const { return {}; }
+};
+
+/// How well some bytes fit a format. Among equals, the file's extension decides.
+enum class Match : std::uint8_t { none, size_only, structure, signature, size_and_structure };
+
+}  // namespace shoebox
