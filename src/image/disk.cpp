@@ -1,0 +1,58 @@
+#include "image/disk.hpp"
+
+#include <map>
+
+namespace shoebox {
+
+Sector Disk::sector(Address at) const {
+  Sector data{};
+  if (geometry().has(at)) put_bytes(data, 0, read(at).clip(0, sector_size));
+  return data;
+}
+
+void Disk::write(Address at, ByteView data) {
+  if (write_protected()) fail("the image is write-protected; lift that with: shoebox set IMAGE protected=false");
+  replace(at, data);
+  ++writes_;
+}
+
+void Disk::store(Address at, const Sector& data) {
+  if (same(read(at), data)) return;
+  if (!usable(at)) fail("sector {} would have to be written, but it is bad: {}", at.text(), status_text(status(at)));
+  write(at, data);
+}
+
+void Disk::describe_shape(Value& facts) const {
+  const Geometry shape = formatted_geometry();
+  const bool oric = shape.mechanism() == Mechanism::oric;
+  facts.set("drive", oric ? "Microdisc" : commodore_medium(shape.mechanism()).name);
+  facts.set("sides", shape.sides()).set("tracks", oric ? shape.cylinders() : shape.last_track());
+  facts.set("sectors", shape.sector_count());
+  std::map<Status, int> faults;
+  int bad = 0;
+  read_ahead();
+  for (const Address at : shape.addresses()) {
+    const Status state = status(at);
+    if (state != Status::good) ++faults[state];
+    if (is_bad(state)) ++bad;
+  }
+  facts.set("bad_sectors", bad);
+  Value errors = Value::list();
+  for (const auto& [state, count] : faults)
+    errors.push(Value().set("status", status_text(state)).set("sectors", count));
+  if (!faults.empty()) facts.set("errors", errors);
+}
+
+Value Disk::track_row(const TrackShape& track) const {
+  int bad = 0;
+  for (int i = 0; i < track.sectors; ++i) bad += status(track.address(i)) != Status::good ? 1 : 0;
+  return Value().set("track", track.number).set("good", track.sectors - bad).set("bad", bad);
+}
+
+Value Disk::describe_tracks() const {
+  Value rows = Value::list();
+  for (const TrackShape& track : geometry().tracks()) rows.push(track_row(track));
+  return rows;
+}
+
+}  // namespace shoebox

@@ -1,0 +1,74 @@
+#include "image/flat_disk.hpp"
+
+namespace shoebox {
+
+FlatDisk::FlatDisk(Bytes file, std::size_t header_size, Geometry geometry, bool has_error_table)
+    : file_(std::move(file)), header_size_(header_size), geometry_(std::move(geometry)) {
+  if (has_error_table) errors_ = ByteView(file_).clip(sectors_end(), geometry_.sector_count());
+}
+
+ByteView FlatDisk::read(Address at) const {
+  return ByteView(file_).clip(offset(at), sector_size);
+}
+
+Status FlatDisk::status(Address at) const {
+  if (offset(at) + sector_size > file_.size()) return Status::absent;
+  const std::size_t index = geometry_.index(at);
+  return index < errors_.size() ? status_of_error_byte(errors_[index]) : Status::good;
+}
+
+void FlatDisk::replace(Address at, ByteView data) {
+  if (status(at) == Status::absent) fail("sector {} lies beyond the end of this cut-off image", at.text());
+  put_bytes(file_, offset(at), data.sub(0, sector_size));
+}
+
+void FlatDisk::describe(Value& facts) const {
+  describe_shape(facts);
+  if (geometry_.mechanism() != Mechanism::oric) facts.set("error_bytes", !errors_.empty());
+}
+
+Findings FlatDisk::findings() const {
+  Findings findings;
+  if (file_.size() < sectors_end()) {
+    findings.add(code::cut_off, {}, "the image ends {} early", counted(sectors_end() - file_.size(), "byte"));
+  } else if (!errors_.empty() && errors_.size() < geometry_.sector_count()) {
+    findings.add(code::cut_off, {}, "the error table has {} of its {} bytes", errors_.size(), geometry_.sector_count());
+  }
+  note_trailing_bytes(trailing(), findings);
+  return findings;
+}
+
+Losses FlatDisk::extras() const {
+  Losses losses;
+  lose_trailing_bytes(trailing(), losses);
+  return losses;
+}
+
+Bytes flat_sectors(const DiskPlan& plan) {
+  Bytes bytes;
+  bytes.reserve(plan.geometry.sector_count() * (sector_size + 1));
+  for (const Address at : plan.geometry.addresses()) append(bytes, plan.sector(at));
+  return bytes;
+}
+
+Bytes error_table(const DiskPlan& plan) {
+  const ByteView stored = plan.source != nullptr ? plan.source->error_bytes() : ByteView();
+  Bytes table;
+  for (const Address at : plan.geometry.addresses()) {
+    const bool keep = plan.has(at) && plan.source->geometry().index(at) < stored.size();
+    table.push_back(keep ? stored[plan.source->geometry().index(at)] : error_byte(plan.status(at)));
+  }
+  if (stored.empty() && ByteView(table).all(error_byte(Status::good))) table.clear();
+  return table;
+}
+
+void note_trailing_bytes(ByteView trailing, Findings& findings) {
+  if (trailing.empty()) return;
+  findings.add(code::trailing_bytes, {}, "the file goes on for {} after its content", counted(trailing.size(), "byte"));
+}
+
+void lose_trailing_bytes(ByteView trailing, Losses& losses) {
+  if (!trailing.uniform()) losses.push_back({counted(trailing.size(), "byte") + " after the end of the image"});
+}
+
+}  // namespace shoebox

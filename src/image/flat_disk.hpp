@@ -1,0 +1,48 @@
+// Sectors end to end, perhaps after a header and before an error table: the body of Dxx, X64 and ORICDISK.
+#pragma once
+
+#include "image/disk.hpp"
+
+namespace shoebox {
+
+class FlatDisk : public Disk {
+ public:
+  /// The file may end early, or go on after the error table.
+  FlatDisk(Bytes file, std::size_t header_size, Geometry geometry, bool has_error_table);
+
+  const Geometry& geometry() const override { return geometry_; }
+  ByteView read(Address at) const override;
+  Status status(Address at) const override;
+  void replace(Address at, ByteView data) override;
+  ByteView error_bytes() const override { return errors_; }
+
+  Bytes save() const override { return file_; }
+  void describe(Value& facts) const override;
+  Findings findings() const override;
+  Losses extras() const override;
+
+ protected:
+  ByteView header() const { return ByteView(file_).clip(0, header_size_); }
+
+ private:
+  std::size_t offset(Address at) const { return header_size_ + geometry_.index(at) * sector_size; }
+  std::size_t sectors_end() const { return header_size_ + geometry_.sector_count() * sector_size; }
+  ByteView trailing() const { return ByteView(file_).clip(sectors_end() + errors_.size()); }
+
+  Bytes file_;
+  std::size_t header_size_;
+  Geometry geometry_;
+  ByteView errors_;
+};
+
+/// The plan's sectors in image order.
+Bytes flat_sectors(const DiskPlan& plan);
+
+/// The plan's error table: the source's own bytes where it has some, and nothing if it needs none.
+Bytes error_table(const DiskPlan& plan);
+
+/// The finding for bytes after the end of a file's content, and the loss if they are more than padding.
+void note_trailing_bytes(ByteView trailing, Findings& findings);
+void lose_trailing_bytes(ByteView trailing, Losses& losses);
+
+}  // namespace shoebox

@@ -1,0 +1,167 @@
+#include "image/g64.hpp"
+
+#include "image/track_disk.hpp"
+#include "media/gcr.hpp"
+
+namespace shoebox::g64 {
+namespace {
+
+constexpr std::string_view signature = "GCR-1541";
+constexpr std::string_view extension_mark = "EXT";
+constexpr std::size_t slot_count_at = 9;
+constexpr std::size_t longest_track_at = 10;
+constexpr std::size_t offsets_at = 12;
+constexpr std::size_t usual_longest_track = 7928;
+constexpr std::size_t extension_bytes_per_slot = 16;
+constexpr int not_gcr_flag = 0x8000;  // in a track's length
+constexpr std::uint32_t highest_zone = 3;
+
+std::size_t tables_end(std::size_t slots) {
+  return offsets_at + 8 * slots;
+}
+
+class G64Disk final : public TrackDisk {
+ public:
+  G64Disk(Bytes file, const Services& services) : TrackDisk(services), file_(std::move(file)) {
+    if (file_.size() < offsets_at || file_.size() < tables_end(slot_count())) {
+      fail("the G64 is cut short inside its track tables, after {} bytes", file_.size());
+    }
+    for (int slot = 0; slot < slot_count(); ++slot) locate(slot);
+    settle_geometry();
+  }
+
+  std::vector<int> slots() const override {
+    std::vector<int> used;
+    used.reserve(tracks_.size());
+    for (const auto& [slot, bytes] : tracks_) used.push_back(slot);
+    return used;
+  }
+
+  RawTrack raw_track(int slot) const override {
+    RawTrack track{{}, speed_zone(track_of_slot(slot)), {}};
+    const auto found = tracks_.find(slot);
+    if (found == tracks_.end()) return track;
+    track.bits = BitRing(found->second);
+    const std::uint32_t speed = view().le32(offsets_at + 4 * static_cast<std::size_t>(slot_count() + slot));
+    if (speed <= highest_zone) {
+      track.zone = static_cast<int>(speed);
+    } else if (speed >= tables_end(slot_count()) && speed < file_.size()) {
+      track.extras.emplace_back("a speed map");
+    }
+    if ((view().le16(offset_of(found->second) - 2) & not_gcr_flag) != 0) track.extras.emplace_back("marked as not GCR");
+    return track;
+  }
+
+  void replace(Address at, ByteView data) override {
+    const auto mine = tracks_.find(slot_of_track(at.track));
+    for (const auto& [slot, other] : tracks_) {
+      if (mine == tracks_.end() || slot == mine->first) continue;
+      if (other.begin() - 2 < mine->second.end() && mine->second.begin() < other.end()) {
+        fail("tracks {} and {} share their bytes in this G64, so neither can be edited; convert it to a new G64 first",
+             at.track, slot_name(slot));
+      }
+    }
+    TrackDisk::replace(at, data);
+  }
+
+  Bytes save() const override {
+    Bytes file = file_;
+    for (const auto& [slot, blocks] : patches()) {
+      BitRing ring(tracks_.at(slot));
+      for (const BitPatch& block : blocks) ring.overwrite(block.at, block.bits);
+      put_bytes(file, offset_of(tracks_.at(slot)), ring.bytes());
+    }
+    return file;
+  }
+
+  void describe(Value& facts) const override {
+    describe_shape(facts);
+    const auto is_half = [](const auto& track) { return track.first % 2 != 0; };
+    facts.set("slots", slot_count()).set("longest_track", view().le16(longest_track_at));
+    facts.set("half_tracks", std::count_if(tracks_.begin(), tracks_.end(), is_half));
+    facts.set("extension_block", !extension().empty());
+  }
+
+  Findings findings() const override { return findings_; }
+
+  Losses extras() const override {
+    Losses losses = TrackDisk::extras();
+    if (!extension().all(0)) losses.push_back({"the G64 extension block (mastering data)"});
+    return losses;
+  }
+
+ private:
+  ByteView view() const { return file_; }
+  int slot_count() const { return view()[slot_count_at]; }
+  std::size_t offset_of(ByteView track) const { return track.data() - file_.data(); }
+
+  ByteView extension() const {
+    const std::size_t at = tables_end(slot_count());
+    return view().has(at, extension_mark) ? view().clip(at + 4, extension_bytes_per_slot * slot_count()) : ByteView();
+  }
+
+  void locate(int slot) {
+    const std::size_t at = view().le32(offsets_at + 4 * static_cast<std::size_t>(slot));
+    if (at == 0) return;
+    if (at < tables_end(slot_count()) || at > file_.size() - 2) {
+      findings_.add(code::bad_track, {}, "track {} is said to be at byte {}, outside the track data", slot_name(slot),
+                    at);
+      return;
+    }
+    const std::size_t length = view().le16(at) & ~not_gcr_flag;
+    const ByteView bytes = view().clip(at + 2, length);
+    if (bytes.size() < length) {
+      findings_.add(code::bad_track, {}, "track {} has {} of its {} bytes", slot_name(slot), bytes.size(), length);
+    }
+    if (!bytes.empty()) tracks_[slot] = bytes;
+  }
+
+  Bytes file_;
+  std::map<int, ByteView> tracks_;
+  Findings findings_;
+};
+
+/// A G64 track is whole bytes. Lengthening a sync is the one place where spare bits disturb nothing.
+BitRing whole_bytes(const BitRing& ring) {
+  const std::size_t spare = (8 - ring.size() % 8) % 8;
+  if (spare == 0) return ring;
+  const std::vector<std::size_t> blocks = gcr::find_blocks(ring);
+  return blocks.empty() ? ring.widened(ring.size(), spare, false) : ring.widened(blocks.front(), spare, true);
+}
+
+}  // namespace
+
+Match probe(ByteView file) {
+  return file.has(0, signature) ? Match::signature : Match::none;
+}
+
+std::unique_ptr<Disk> open(Bytes file, const Services& services) {
+  return std::make_unique<G64Disk>(std::move(file), services);
+}
+
+Bytes build(const DiskPlan& plan, const Services& services) {
+  std::map<int, RawTrack> tracks = planned_tracks(plan, services);
+  std::size_t longest = usual_longest_track;
+  std::size_t slots = standard_slots;
+  for (auto& [slot, track] : tracks) {
+    track.bits = whole_bytes(track.bits);
+    longest = std::max(longest, track.bits.bytes().size());
+    slots = std::max<std::size_t>(slots, slot + 1);
+  }
+  Bytes file(tables_end(slots));
+  put_bytes(file, 0, as_bytes(signature));
+  file[slot_count_at] = static_cast<Byte>(slots);
+  put_le16(file, longest_track_at, longest);
+  for (const auto& [slot, track] : tracks) {
+    if (track.bits.empty()) continue;
+    const std::size_t at = file.size();
+    put_le32(file, offsets_at + 4 * static_cast<std::size_t>(slot), at);
+    put_le32(file, offsets_at + 4 * (slots + slot), track.zone);
+    file.resize(at + 2 + longest);  // emulators write a track back in place, and may make it longer
+    put_le16(file, at, track.bits.bytes().size());
+    put_bytes(file, at + 2, track.bits.bytes());
+  }
+  return file;
+}
+
+}  // namespace shoebox::g64

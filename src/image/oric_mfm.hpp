@@ -1,0 +1,12 @@
+// MFM_DISK: whole Oric tracks, marks and gaps included.
+#pragma once
+
+#include "image/disk.hpp"
+
+namespace shoebox::oric_mfm {
+
+Match probe(ByteView file);
+std::unique_ptr<Disk> open(Bytes file, const Services& services);
+Bytes build(const DiskPlan& plan, const Services& services);
+
+}  // namespace shoebox::oric_mfm

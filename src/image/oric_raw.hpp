@@ -1,0 +1,12 @@
+// ORICDISK: plain sectors after a header.
+#pragma once
+
+#include "image/disk.hpp"
+
+namespace shoebox::oric_raw {
+
+Match probe(ByteView file);
+std::unique_ptr<Disk> open(Bytes file, const Services& services);
+Bytes build(const DiskPlan& plan, const Services& services);
+
+}  // namespace shoebox::oric_raw

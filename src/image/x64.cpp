@@ -1,0 +1,100 @@
+#include "image/x64.hpp"
+
+#include "image/dxx.hpp"
+#include "image/flat_disk.hpp"
+#include "text/unicode.hpp"
+
+namespace shoebox::x64 {
+namespace {
+
+constexpr std::string_view signature = "C\x15\x41\x64";
+constexpr std::size_t version_at = 4;
+constexpr std::size_t device_at = 6;
+constexpr std::size_t tracks_at = 7;
+constexpr std::size_t second_side_at = 8;
+constexpr std::size_t error_flag_at = 9;
+constexpr std::size_t description_at = 0x20;
+constexpr std::size_t header_size = 0x40;
+
+struct Device {
+  Byte type;
+  Mechanism mechanism;
+};
+
+// The first row of each mechanism is the one that is written.
+constexpr std::array<Device, 13> devices{{
+    {0x01, Mechanism::cbm1541},
+    {0x05, Mechanism::cbm1571},
+    {0x08, Mechanism::cbm1581},
+    {0x20, Mechanism::cbm8050},
+    {0x31, Mechanism::cbm8250},
+    {0x00, Mechanism::cbm1541},
+    {0x02, Mechanism::cbm1541},
+    {0x03, Mechanism::cbm1541},
+    {0x04, Mechanism::cbm1541},
+    {0x06, Mechanism::cbm1571},
+    {0x10, Mechanism::cbm1541},
+    {0x18, Mechanism::cbm1541},
+    {0x30, Mechanism::cbm8250},
+}};
+
+class X64Disk final : public FlatDisk {
+ public:
+  using FlatDisk::FlatDisk;
+
+  void describe(Value& facts) const override {
+    FlatDisk::describe(facts);
+    if (!description().empty()) facts.set("description", description());
+  }
+  Losses extras() const override {
+    Losses losses = FlatDisk::extras();
+    if (!description().empty()) losses.push_back({str("the X64 description \"{}\"", description())});
+    return losses;
+  }
+
+ private:
+  std::string description() const { return from_windows_1252(header().clip(description_at).before(0)); }
+};
+
+/// Writers get the header's bytes wrong, so a body of another drive's exact size overrules the device type.
+Mechanism mechanism_of(ByteView file) {
+  const ByteView body = file.clip(header_size);
+  const auto best = [&](auto wanted) { return std::find_if(devices.begin(), devices.end(), wanted); };
+  const auto* const named = best([&](const Device& d) { return d.type == file[device_at]; });
+  const auto* const fitting =
+      best([&](const Device& d) { return dxx::probe(body, d.mechanism) == Match::size_and_structure; });
+  if (fitting != devices.end()) return fitting->mechanism;
+  if (named != devices.end()) return named->mechanism;
+  fail("this X64 holds a disk of device type ${:02X}, which is not supported", file[device_at]);
+}
+
+}  // namespace
+
+Match probe(ByteView file) {
+  return file.has(0, signature) ? Match::signature : Match::none;
+}
+
+std::unique_ptr<Disk> open(Bytes file, const Services& /*services*/) {
+  if (file.size() < header_size) fail("the X64 header is cut short: it has {} of {} bytes", file.size(), header_size);
+  const Mechanism mechanism = mechanism_of(file);
+  const dxx::Shape shape = dxx::shape_of(ByteView(file).clip(header_size), mechanism);
+  return std::make_unique<X64Disk>(std::move(file), header_size, Geometry::commodore(mechanism, shape.tracks),
+                                   shape.has_error_table);
+}
+
+Bytes build(const DiskPlan& plan, const Services& /*services*/) {
+  const Geometry& geometry = plan.geometry;
+  const Bytes body = dxx::build(plan);
+  Bytes file(header_size);
+  put_bytes(file, 0, as_bytes(signature));
+  put_be16(file, version_at, 0x0102);
+  const auto for_this_drive = [&](const Device& device) { return device.mechanism == geometry.mechanism(); };
+  file[device_at] = std::find_if(devices.begin(), devices.end(), for_this_drive)->type;
+  file[tracks_at] = static_cast<Byte>(geometry.cylinders());
+  file[second_side_at] = static_cast<Byte>(geometry.sides() - 1);
+  file[error_flag_at] = body.size() > geometry.sector_count() * sector_size ? 1 : 0;
+  append(file, body);
+  return file;
+}
+
+}  // namespace shoebox::x64
