@@ -1,0 +1,86 @@
+#include "volume/chain.hpp"
+
+namespace shoebox {
+
+Chain walk_chain(const Disk& disk, Address start, LinkStyle style, const Accept& accept) {
+  const Geometry& geometry = disk.geometry();
+  std::vector<bool> seen(geometry.sector_count());
+  Chain chain{.next = start};
+  while (!is_last_link(chain.next, style)) {
+    const Address at = chain.next;
+    const ByteView block = geometry.has(at) ? disk.read(at) : ByteView();
+    if (block.size() != sector_size) {
+      chain.end = geometry.has(at) ? Chain::End::unreadable : Chain::End::broken;
+    } else if (seen[geometry.index(at)]) {
+      chain.end = Chain::End::loop;
+    } else if (accept && !accept(at)) {
+      chain.end = Chain::End::broken;
+    }
+    if (!chain.clean()) break;
+    seen[geometry.index(at)] = true;
+    chain.blocks.push_back(at);
+    chain.next = address_at(block, 0);
+  }
+  return chain;
+}
+
+void report_chain(const Disk& disk, const Chain& chain, const Where& where, std::string_view what, Findings& findings) {
+  if (chain.clean()) return;
+  const Where place = chain.blocks.empty() ? where : where.at(chain.blocks.back());
+  const std::string after = chain.blocks.empty() ? "at its start" : "after " + counted(chain.blocks.size(), "block");
+  const std::string next = chain.next.text();
+  if (chain.end == Chain::End::loop) {
+    findings.add(code::chain_loop, place, "{} loops back to {} {}", what, next, after);
+  } else if (chain.end == Chain::End::unreadable) {
+    // The link may well be right, and a better dump may have the block, so a repair keeps it.
+    findings
+        .add(code::chain_broken, place, "{} breaks off {}: {} cannot be read: {}", what, after, next,
+             status_text(disk.status(chain.next)))
+        .repair.clear();
+  } else {
+    findings.add(code::chain_broken, place, "{} breaks off {}: it links to {}, which {}", what, after, next,
+                 disk.geometry().has(chain.next) ? "cannot be part of it" : "is not on the disk");
+  }
+}
+
+void report_bad_blocks(const Disk& disk, const std::vector<Address>& blocks, const Where& where, Findings& findings) {
+  std::vector<Address> bad;
+  std::vector<Address> wrong_crc;
+  for (const Address at : blocks) {
+    const Status status = disk.status(at);
+    if (status != Status::good) (is_bad(status) ? bad : wrong_crc).push_back(at);
+  }
+  if (!bad.empty()) {
+    findings.add(code::bad_sector, where.at(bad[0]), "{}, the first at {}: {}", counted(bad.size(), "bad sector"),
+                 bad[0].text(), status_text(disk.status(bad[0])));
+  }
+  if (!wrong_crc.empty()) {
+    findings.add(code::bad_crc, where.at(wrong_crc[0]), "a wrong CRC on {}, the first at {}",
+                 counted(wrong_crc.size(), "sector"), wrong_crc[0].text());
+  }
+}
+
+void end_chain(Disk& disk, Address last, LinkStyle style) {
+  const Address end{0, style == LinkStyle::commodore ? 0xFF : 0};
+  disk.edit(last, [&](Sector& block) { put_address(block, 0, end); });
+}
+
+ChainTail ChainTail::of(const Disk& disk, const Chain& chain, std::size_t from) {
+  ChainTail tail{from, {}};
+  for (std::size_t i = from; i < chain.blocks.size(); ++i) tail.sectors.push_back(disk.sector(chain.blocks[i]));
+  return tail;
+}
+
+void move_tail(Disk& disk, Chain& chain, const ChainTail& tail, const std::vector<Address>& fresh, LinkStyle style) {
+  for (std::size_t i = 0; i < fresh.size(); ++i) {
+    const std::size_t position = tail.from + i;
+    disk.store(fresh[i], tail.sectors[i]);
+    chain.blocks[position] = fresh[i];
+    if (position > 0) disk.edit(chain.blocks[position - 1], [&](Sector& block) { put_address(block, 0, fresh[i]); });
+  }
+  if (chain.clean() || chain.end == Chain::End::unreadable) return;
+  end_chain(disk, chain.blocks.back(), style);
+  chain.end = Chain::End::clean;
+}
+
+}  // namespace shoebox

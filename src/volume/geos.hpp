@@ -1,0 +1,16 @@
+// The fields of a GEOS file, on a disk or in a CVT.
+#pragma once
+
+#include "volume/file.hpp"
+
+namespace shoebox {
+
+/// `info` is an info block without its link.
+bool is_geos_info(ByteView info);
+
+/// The blocks that a GEOS file takes: its info block, and its chain or its index and records.
+std::size_t geos_blocks(const File& file);
+
+GeosSummary summarise_geos(Byte type, bool vlir, ByteView info, const Timestamp& timestamp);
+
+}  // namespace shoebox

@@ -1,0 +1,38 @@
+// What Sedoric and OricDOS have in common: NAME.EXT in fixed fields, and which files they can hold.
+#pragma once
+
+#include "text/screen.hpp"
+#include "volume/machine.hpp"
+
+namespace shoebox {
+
+struct OricRules {
+  std::string_view system;
+  std::size_t stem_size;
+  Charset charset;
+  std::string_view default_extension;
+  ItemCoding coding;
+  FileType data_file;  ///< The kind of data file that it has besides sequential ones.
+
+  static constexpr std::size_t extension_size = 3;
+  std::size_t field_size() const { return stem_size + extension_size; }
+
+  Name unpack(ByteView field) const;
+  Bytes pack(const Name& name) const;
+
+  /// Makes a file one that this DOS takes, and says what that costs.
+  Losses fit(File& file) const;
+};
+
+/// A file's line in a listing. `field` starts with its name as the directory stores it.
+ScreenLine oric_line(const OricRules& rules, ByteView field, const Entry& entry);
+
+/// Applies `load`, `exec` and `auto` to a piece of memory. Returns whether that changed it.
+bool readdress(File& file, const Settings& settings);
+
+/// A BASIC program that runs when loaded has no address, so a file's `exec` is only that of a memory block.
+inline bool runs_at_an_address(const Part& part) {
+  return part.auto_run && part.type != FileType::basic;
+}
+
+}  // namespace shoebox

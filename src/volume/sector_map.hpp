@@ -1,0 +1,96 @@
+// Who owns each sector, kept apart from what the allocation map says. Writing, checking, repair and recovery all
+// decide from this.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/loss.hpp"
+#include "image/disk.hpp"
+
+namespace shoebox {
+
+struct Owner {
+  enum class Role : std::uint8_t {
+    system,  ///< Headers, allocation maps, DOS code.
+    directory,
+    file,
+    boot,     ///< Data outside any file that the machine itself looks for.
+    remnant,  ///< The chain of a DEL entry: kept safe, but its faults are no damage.
+  };
+
+  Role role = Role::file;
+  std::string name;
+  int entry = 0;  ///< The index in the listing of the file, or of the directory that holds it.
+
+  Where where() const { return role == Role::file || role == Role::remnant ? Where{entry, name} : Where{}; }
+};
+
+class SectorMap {
+ public:
+  static constexpr int nobody = -1;
+  enum class Mark : std::uint8_t { unmapped, free, used };
+
+  struct Cell {
+    int owner = nobody;  ///< The first to claim it.
+    int rival = nobody;  ///< The last of any others.
+    Mark mark = Mark::unmapped;
+
+    bool owned() const { return owner != nobody; }
+    bool shared() const { return rival != nobody; }
+    bool orphan() const { return !owned() && mark == Mark::used; }
+  };
+
+  /// The sectors that one owner claimed after another had.
+  struct Clash {
+    int owner;
+    int rival;
+    Address first;
+    int count;
+  };
+
+  explicit SectorMap(const Geometry& geometry) : geometry_(geometry), cells_(geometry.sector_count()) {}
+
+  /// Adds an owner with its sectors, and returns its number. Sectors off the disk are passed over.
+  int claim(Owner owner, const std::vector<Address>& sectors);
+  /// The same, but only for sectors that nobody has and that are marked as used.
+  void claim_leftovers(Owner owner, std::vector<Address> sectors);
+  void mark(Address at, bool free) { cells_[geometry_.index(at)].mark = free ? Mark::free : Mark::used; }
+
+  const Geometry& geometry() const { return geometry_; }
+  const Cell& operator[](Address at) const { return cells_[geometry_.index(at)]; }
+  const std::vector<Owner>& owners() const { return owners_; }
+  const std::vector<Clash>& clashes() const { return clashes_; }
+
+  template <typename Test>
+  std::vector<Address> where(Test test) const {
+    std::vector<Address> found;
+    for (const TrackShape& track : geometry_.tracks()) {
+      for (int i = 0; i < track.sectors; ++i) {
+        if (test(cells_[track.first_index + i])) found.push_back(track.address(i));
+      }
+    }
+    return found;
+  }
+
+ private:
+  Geometry geometry_;
+  std::vector<Cell> cells_;
+  std::vector<Owner> owners_;
+  std::vector<Clash> clashes_;
+};
+
+// The checks that are the same for every file system.
+/// Shared blocks, used ones marked as free, and orphans.
+Findings audit_allocation(const SectorMap& map, const Disk& disk);
+/// Bad sectors and wrong CRCs, by whose they are.
+Findings audit_medium(const SectorMap& map, const Disk& disk);
+
+/// Marked as used, owned by nobody, and not bad: a bad sector may have been locked out on purpose.
+std::vector<Address> orphans(const SectorMap& map, const Disk& disk);
+
+/// The data on a disk that a file-level copy leaves behind.
+Losses data_outside_files(const SectorMap& map, const Disk& disk);
+
+}  // namespace shoebox

@@ -1,0 +1,130 @@
+// The one interface to a thing with files in it. What a volume cannot do, it refuses with an Error.
+#pragma once
+
+#include <memory>
+
+#include "text/petscii.hpp"
+#include "text/screen.hpp"
+#include "volume/machine.hpp"
+#include "volume/sector_map.hpp"
+
+namespace shoebox {
+
+struct VolumeKind {
+  std::string_view name;   ///< The `filesystem` of reports.
+  std::string_view title;  ///< In messages: "a T64 tape".
+  const Machine* machine;
+  Charset charset;
+  std::string_view default_extension = {};  ///< Tried when a typed name finds nothing.
+  bool unique_names = true;                 ///< A tape may repeat a name without being asked to.
+};
+
+struct Listing {
+  Name label;
+  std::optional<int> blocks_free;
+  std::vector<Entry> entries;
+  Findings findings;  ///< Those of the directory alone.
+
+  Entry& add(Entry entry) {
+    entry.index = static_cast<int>(entries.size()) + 1;
+    return entries.emplace_back(std::move(entry));
+  }
+};
+
+/// A file does not fit. Unless the file was to replace another, the volume is still sound and may be saved.
+class NoRoom : public Error {
+ public:
+  using Error::Error;
+};
+
+/// Throws NoRoom if `needed` is more than `free`. `unit` is "block" or "sector".
+void require_room(const Name& name, std::size_t needed, std::size_t free, std::string_view unit,
+                  std::string_view remark = {});
+
+struct Placement {
+  std::optional<Entry> replaces;
+  const Settings* settings = nullptr;  ///< The options of `put`. A copy has none, and is stored exactly as it is.
+  bool first = true;                   ///< An option that names a sector is for the first of several files.
+};
+
+/// A file that was deleted, or that no entry leads to.
+struct LostFile {
+  enum class State : std::uint8_t { whole, partial, gone };
+
+  Entry entry;
+  State state = State::gone;
+  File file;                    ///< As much as is left.
+  std::vector<Address> blocks;  ///< Those that are still its own.
+  Bytes record;                 ///< Its directory entry, as its volume would restore it.
+  bool in_directory = false;    ///< `entry` says where that still stands.
+};
+
+class Volume {
+ public:
+  Volume() = default;
+  Volume(const Volume&) = delete;
+  Volume& operator=(const Volume&) = delete;
+  virtual ~Volume() = default;
+
+  virtual const VolumeKind& kind() const = 0;
+
+  // Reading. `list` touches only the directory, so that a slow container decodes little.
+  virtual Listing list() const = 0;
+  virtual Content read(const Entry& entry) const = 0;
+  virtual Screen screen(const Listing& listing, LetterCase letters) const;
+  virtual std::shared_ptr<Volume> enter(const Entry& directory) const;
+  /// Adds what `info` shows about the file system.
+  virtual void describe_system(Value& /*facts*/) const {}
+
+  // Writing. After an Error the volume may be half changed, and must not be saved.
+  /// Makes the file one that `add` takes, and says what that costs.
+  virtual Losses fit(File& file) const;
+  /// Returns any warnings.
+  virtual Findings add(const File& file, const Placement& placement);
+  virtual void remove(const std::vector<Entry>& entries);
+  virtual void rename(const Entry& entry, const Name& name);
+  virtual void change(const Settings& /*settings*/) {}
+  virtual void change_entry(const Entry& /*entry*/, const Settings& /*settings*/) {}
+  /// Whether a copy of another volume's directory can be made here.
+  virtual bool takes_directory(const Entry& /*source*/) const { return false; }
+  virtual void make_directory(const Name& name, const Settings& settings);
+
+  // Checking and rescue. All three take in the sub-directories.
+  virtual std::optional<SectorMap> map() const { return std::nullopt; }
+  virtual Findings check() const;
+  virtual void repair(bool /*free_orphans*/) {}
+  virtual std::vector<LostFile> lost_files(bool /*orphans*/) const { return {}; }
+  /// Returns false, and changes nothing, if another file has taken its blocks since it was found.
+  virtual bool restore(const LostFile& lost);
+
+ protected:
+  [[noreturn]] void refuse(std::string_view job) const;
+};
+
+/// Where some bytes came from, for the formats that need more than the bytes.
+struct Source {
+  std::string name;
+  Services services;
+};
+
+/// A volume without sectors, which is its own container.
+class Archive : public Volume, public Storage {
+ public:
+  void describe(Value& /*facts*/) const override {}
+  /// What it wraps, if that is one file: a cartridge's ROM, a tune's program.
+  virtual std::optional<File> payload() const { return std::nullopt; }
+};
+
+/// A file system's row in the registry.
+struct FileSystem {
+  std::string_view name;
+  bool oric;  ///< It is for Oric disks, not Commodore ones.
+  /// Null if the disk does not hold this file system.
+  std::shared_ptr<Volume> (*mount)(const std::shared_ptr<Disk>& disk);
+  /// The disk that `new` should make. `mechanism` is the one that the container is for.
+  DiskPlan (*plan)(Mechanism mechanism, const Settings& settings);
+  /// Writes an empty file system. `master` is the user's system disk, if they gave one.
+  void (*format)(const std::shared_ptr<Disk>& disk, const Settings& settings, const std::shared_ptr<Disk>& master);
+};
+
+}  // namespace shoebox
