@@ -1,0 +1,79 @@
+#include "fs/cbmdos/bam.hpp"
+
+#include <bit>
+
+namespace shoebox::cbmdos {
+
+Bam::Bam(const Dos& dos) : dos_(dos) {
+  for (const Address at : dos.system_sectors()) loaded_[at] = dos.disk->sector(at);
+  sectors_ = loaded_;
+}
+
+Bam::Place Bam::place(int track) const {
+  const auto run =
+      std::find_if(dos_.bam.begin(), dos_.bam.end() - 1, [&](const BamRun& r) { return track <= r.last_track; });
+  const std::size_t row = track - run->first_track;
+  const std::size_t at = run->at + row * run->stride;
+  if (run->counts_at != 0) return {run->sector, at, run->stride, dos_.header, run->counts_at + row};
+  return {run->sector, at + 1, run->stride - 1, run->sector, at};
+}
+
+std::uint64_t Bam::all_bits(int track) const {
+  const Place entry = place(track);
+  const ByteView bytes = ByteView(sectors_.at(entry.bits_sector)).sub(entry.bits_at, entry.bits_size);
+  std::uint64_t bits = 0;
+  for (std::size_t i = 0; i < bytes.size(); ++i) bits |= std::uint64_t{bytes[i]} << 8 * i;
+  return bits;
+}
+
+std::uint64_t Bam::free_bits(int track) const {
+  return all_bits(track) & ((std::uint64_t{1} << dos_.disk->geometry().sectors_on(track)) - 1);
+}
+
+int Bam::stored_count(int track) const {
+  const Place entry = place(track);
+  return sectors_.at(entry.count_sector)[entry.count_at];
+}
+
+int Bam::drive_count(int track) const {
+  const Place entry = place(track);
+  return entry.count_sector == entry.bits_sector ? stored_count(track) : std::popcount(free_bits(track));
+}
+
+bool Bam::count_is_right(int track) const {
+  return stored_count(track) == std::popcount(free_bits(track));
+}
+
+int Bam::blocks_free() const {
+  int total = 0;
+  for (int track = dos_.first_track; track <= dos_.last_track; ++track) {
+    if (track != dos_.directory_track()) total += drive_count(track);
+  }
+  return total;
+}
+
+void Bam::set_free(Address at, bool free) {
+  if (!covers(at.track) || is_free(at) == free) return;
+  const Place entry = place(at.track);
+  set_bits(sectors_.at(entry.bits_sector).at(entry.bits_at + at.sector / 8), 1 << at.sector % 8, free);
+  recount(at.track);
+}
+
+void Bam::recount(int track) {
+  const Place entry = place(track);
+  sectors_.at(entry.count_sector)[entry.count_at] = static_cast<Byte>(std::popcount(free_bits(track)));
+}
+
+void Bam::store() const {
+  for (const auto& changed : sectors_) {
+    const Sector& before = loaded_.at(changed.first);
+    if (before == changed.second) continue;
+    dos_.disk->edit(changed.first, [&](Sector& sector) {
+      for (std::size_t i = 0; i < sector_size; ++i) {
+        if (before[i] != changed.second[i]) sector[i] = changed.second[i];
+      }
+    });
+  }
+}
+
+}  // namespace shoebox::cbmdos

@@ -1,0 +1,49 @@
+// The block availability map, edited in memory and then stored.
+#pragma once
+
+#include <map>
+
+#include "fs/cbmdos/drive.hpp"
+
+namespace shoebox::cbmdos {
+
+class Bam {
+ public:
+  explicit Bam(const Dos& dos);
+
+  bool covers(int track) const { return track >= dos_.first_track && track <= dos_.last_track; }
+  /// Bit n is set if sector n is free. Bits beyond the track's end are left out.
+  std::uint64_t free_bits(int track) const;
+  bool is_free(Address at) const { return covers(at.track) && (free_bits(at.track) >> at.sector & 1) != 0; }
+  int stored_count(int track) const;
+  /// The count that the drive goes by.
+  int drive_count(int track) const;
+  /// Whether the stored count agrees with the bitmap.
+  bool count_is_right(int track) const;
+  /// The figure under a listing.
+  int blocks_free() const;
+
+  /// Also corrects the track's count. A sector that the BAM does not cover is passed over.
+  void set_free(Address at, bool free);
+  void recount(int track);
+  /// Writes the entries back, and leaves the rest of their sectors as they now are on the disk.
+  void store() const;
+
+ private:
+  struct Place {
+    Address bits_sector;
+    std::size_t bits_at;
+    std::size_t bits_size;
+    Address count_sector;
+    std::size_t count_at;
+  };
+
+  Place place(int track) const;
+  std::uint64_t all_bits(int track) const;
+
+  const Dos& dos_;
+  std::map<Address, Sector> loaded_;
+  std::map<Address, Sector> sectors_;
+};
+
+}  // namespace shoebox::cbmdos

@@ -1,0 +1,170 @@
+#include "fs/cbmdos/cbmdos.hpp"
+
+#include "fs/cbmdos/check.hpp"
+#include "fs/cbmdos/format.hpp"
+#include "fs/cbmdos/partition.hpp"
+#include "fs/cbmdos/read.hpp"
+#include "fs/cbmdos/recover.hpp"
+#include "fs/cbmdos/relative.hpp"
+#include "fs/cbmdos/repair.hpp"
+#include "volume/commodore_screen.hpp"
+#include "volume/geos.hpp"
+
+namespace shoebox::cbmdos {
+namespace {
+
+constexpr VolumeKind volume_kind{"cbmdos", "this disk", &commodore_machine, Charset::petscii};
+
+class CbmVolume final : public Volume {
+ public:
+  explicit CbmVolume(Dos dos) : dos_(std::move(dos)) {}
+
+  const VolumeKind& kind() const override { return volume_kind; }
+
+  Listing list() const override {
+    const Directory& pages = directory();
+    Listing listing{disk_label(dos_), Bam(dos_).blocks_free(), {}, directory_findings(dos_, pages)};
+    std::vector<Address> read = dos_.system_sectors();
+    read.insert(read.end(), pages.chain.blocks.begin(), pages.chain.blocks.end());
+    report_bad_blocks(*dos_.disk, read, {}, listing.findings);
+    for (const Slot& slot : pages.slots) {
+      if (!slot.live()) continue;
+      const Body body = body_of(dos_, pages, slot);
+      Entry& entry = listing.add(slot.listed(body != Body::directory ? geos_info(dos_, slot) : ByteView()));
+      entry.decoration = entry.type == FileType::del && body != Body::blocks;
+      entry.directory = sub_directory(dos_, pages, slot).has_value();
+      entry.reads_directory = body == Body::directory;
+      entry.page = slot.page;
+      entry.slot = slot.offset;
+    }
+    return listing;
+  }
+
+  Content read(const Entry& entry) const override {
+    const Footprint footprint = Footprint::of(dos_, directory(), Slot::of(*dos_.disk, entry));
+    const Where where = entry.where();
+    Content content{read_file(dos_, footprint), chain_findings(dos_, footprint, where)};
+    report_bad_blocks(*dos_.disk, footprint.blocks(), where, content.findings);
+    return content;
+  }
+
+  Screen screen(const Listing& listing, LetterCase letters) const override {
+    const Sector header = dos_.disk->sector(dos_.header);
+    Screen lines{commodore_heading(listing.label.bytes, ByteView(header).sub(dos_.id_at(), id_field_size), letters)};
+    for (const Entry& entry : listing.entries) lines.push_back(commodore_line(entry, letters));
+    lines.push_back(screen_line(commodore_words(str("{} BLOCKS FREE.", listing.blocks_free.value_or(0)), letters)));
+    return lines;
+  }
+
+  std::shared_ptr<Volume> enter(const Entry& entry) const override {
+    auto inner = sub_directory(dos_, directory(), Slot::of(*dos_.disk, entry));
+    if (!inner) return Volume::enter(entry);
+    inner->foreign = dos_.foreign;
+    for (const Address at : Survey::of(dos_).map.where([](const SectorMap::Cell& cell) { return cell.shared(); })) {
+      inner->foreign.insert(at);
+    }
+    return std::make_shared<CbmVolume>(std::move(*inner));
+  }
+
+  void describe_system(Value& facts) const override { describe_header(dos_, facts); }
+
+  Losses fit(File& file) const override {
+    Losses losses = fit_commodore(file);
+    const std::string_view drive = dos_.drive->name();
+    const std::size_t most = most_relative_blocks(*dos_.drive);
+    const auto skip = [&](const std::string& why) { lose(losses, file, why, Loss::Kind::file); };
+    if (file.type == FileType::snapshot) skip("an emulator snapshot, which only a T64 holds");
+    if (file.partition_start && !dos_.drive->partitions) skip(str("a partition, which a {} disk cannot hold", drive));
+    if (file.geos && !is_geos_info(file.geos->info)) skip("its GEOS info block is damaged");
+    if (file.type == FileType::rel && file.data.size() > most * block_data) {
+      skip(str("a relative file on a {} has at most {} data blocks, and this one needs {}", drive, most,
+               commodore_blocks(file.data.size())));
+    }
+    return losses;
+  }
+
+  Findings add(const File& file, const Placement& placement) override {
+    if (file.type == FileType::cbm && placement.settings != nullptr && !dos_.drive->partitions)
+      refuse("hold partitions; a 1581 disk can");
+    return write_file(writable(), file, placement);
+  }
+
+  void remove(const std::vector<Entry>& entries) override { remove_files(writable(), entries); }
+
+  void rename(const Entry& entry, const Name& name) override {
+    Slot slot = Slot::of(*dos_.disk, entry);
+    slot.set_name(name.bytes);
+    slot.store(*writable().disk);
+  }
+
+  void change(const Settings& settings) override { change_header(dos_, settings); }
+
+  void change_entry(const Entry& entry, const Settings& settings) override {
+    const std::vector types{FileType::del, FileType::seq, FileType::prg, FileType::usr};
+    const bool partition = entry.type == FileType::cbm && dos_.drive->partitions;
+    Slot slot = Slot::of(*dos_.disk, entry);
+    if (const auto locked = settings.flag("locked")) set_bits(slot.bytes[Slot::type_at], Slot::locked_flag, *locked);
+    if (const auto closed = settings.flag("closed")) set_bits(slot.bytes[Slot::type_at], Slot::closed_flag, *closed);
+    if (const auto type = settings.choice("type", type_names(types))) {
+      if (partition || entry.type == FileType::rel || (entry.geos && types[*type] == FileType::del)) {
+        fail("\"{}\" must keep its type, or the blocks outside its chain would be lost", entry.name.text());
+      }
+      slot.set_type(types[*type]);
+    }
+    if (const auto blocks = settings.word("blocks")) {
+      if (partition) fail("a partition's block count is its size, and cannot be set");
+      slot.set_blocks(*blocks);
+    }
+    if (!slot.live()) fail("an unclosed DEL entry is a scratched one; use rm for that");
+    const auto index = settings.number("index", 1, static_cast<int>(directory().live().size()));
+    slot.store(*writable().disk);
+    if (index) move_entry(dos_, entry.index, *index);
+  }
+
+  bool takes_directory(const Entry& source) const override {
+    return dos_.drive->partitions && source.type == FileType::cbm;
+  }
+
+  void make_directory(const Name& name, const Settings& settings) override {
+    if (!dos_.drive->partitions) Volume::make_directory(name, settings);
+    make_sub_directory(writable(), name, settings);
+  }
+
+  std::optional<SectorMap> map() const override { return Survey::of(dos_).map; }
+  Findings check() const override { return check_disk(dos_); }
+  void repair(bool free_orphans) override { repair_disk(dos_, free_orphans); }
+
+  std::vector<LostFile> lost_files(bool orphans) const override {
+    return orphans ? find_orphans(dos_) : find_scratched(dos_);
+  }
+  bool restore(const LostFile& lost) override { return restore_file(writable(), lost); }
+
+ private:
+  const Dos& writable() const {
+    require_writable(dos_);
+    return dos_;
+  }
+
+  /// Reading every file asks for the directory each time, so it is kept until the disk is written.
+  const Directory& directory() const {
+    if (directory_read_at_ != dos_.disk->writes()) directory_ = Directory::read(dos_);
+    directory_read_at_ = dos_.disk->writes();
+    return directory_;
+  }
+
+  Dos dos_;
+  mutable Directory directory_;
+  mutable std::optional<std::size_t> directory_read_at_;
+};
+
+std::shared_ptr<Volume> mount(const std::shared_ptr<Disk>& disk) {
+  if (disk->geometry().mechanism() == Mechanism::oric) return nullptr;
+  Dos dos = Dos::of(disk);
+  return has_directory(dos) ? std::make_shared<CbmVolume>(std::move(dos)) : nullptr;
+}
+
+}  // namespace
+
+const FileSystem file_system{volume_kind.name, false, mount, plan_disk, format_disk};
+
+}  // namespace shoebox::cbmdos

@@ -1,0 +1,86 @@
+#include "fs/cbmdos/check.hpp"
+
+#include <bit>
+
+#include "fs/cbmdos/read.hpp"
+#include "fs/cbmdos/relative.hpp"
+
+namespace shoebox::cbmdos {
+namespace {
+
+void check_counts(const Dos& dos, Findings& findings) {
+  const Bam bam(dos);
+  std::vector<int> wrong;
+  for (int track = dos.first_track; track <= dos.last_track; ++track) {
+    if (!bam.count_is_right(track)) wrong.push_back(track);
+  }
+  if (wrong.empty()) return;
+  findings.add(code::free_count, Where{}.at(dos.bam[0].sector),
+               "the BAM's count of free blocks is wrong on {}: track {} says {}, but its bitmap has {}",
+               counted(wrong.size(), "track"), wrong[0], bam.stored_count(wrong[0]),
+               std::popcount(bam.free_bits(wrong[0])));
+}
+
+void check_file(const Dos& dos, const SurveyedFile& file, Findings& findings) {
+  const Footprint& footprint = file.footprint;
+  const Slot& slot = footprint.slot;
+  findings.add(chain_findings(dos, footprint, file.where));
+  if (footprint.body != Body::blocks && !slot.closed() && slot.type() != FileType::del) {
+    findings.add(code::unclosed, file.where, "the file was never closed, and has no blocks");
+  }
+  if (const Strand* sides = footprint.find(Strand::Role::side_sectors)) {
+    const std::string fault = side_sector_fault(dos, slot, footprint.main(), sides->chain);
+    if (!fault.empty()) findings.add(code::side_sectors, file.where.at(slot.side()), "{}", fault);
+  }
+  const auto count = true_block_count(dos, footprint);
+  if (!count || *count == slot.blocks() || !footprint.clean()) return;
+  if (has_uncounted_blocks_quirk(slot)) {
+    findings.add(code::dos_quirk, file.where, "the drive left this relative file's size at 0; it has {}",
+                 counted(*count, "block"));
+  } else {
+    findings.add(code::block_count, file.where.at(slot.page), "the entry shows {}, but the file has {}",
+                 counted(slot.blocks(), "block"), *count);
+  }
+}
+
+}  // namespace
+
+Findings check_disk(const Dos& dos) {
+  const Survey survey = Survey::of(dos);
+  Findings findings = directory_findings(dos, survey.directory);
+  std::size_t art = 0;
+  for (const SurveyedFile& file : survey.files) {
+    check_file(dos, file, findings);
+    if (file.footprint.body != Body::blocks) ++art;
+    if (const auto inner = sub_directory(dos, survey.directory, file.footprint.slot)) {
+      findings.add_inside(file.where, check_disk(*inner));
+    }
+  }
+  if (art > 0) findings.add(code::decoration, {}, "directory art: {} without blocks", counted(art, "entry"));
+  check_counts(dos, findings);
+  findings.add(audit_allocation(survey.map, *dos.disk));
+  if (!dos.is_partition) findings.add(audit_medium(survey.map, *dos.disk));
+  return findings;
+}
+
+bool has_uncounted_blocks_quirk(const Slot& slot) {
+  return slot.type() == FileType::rel && slot.blocks() == 0;
+}
+
+Findings directory_findings(const Dos& dos, const Directory& directory) {
+  Findings findings;
+  report_chain(*dos.disk, directory.chain, {}, "the directory", findings);
+  const std::vector<Address>& pages = directory.chain.blocks;
+  const auto astray =
+      std::find_if(pages.begin(), pages.end(), [&](Address at) { return at.track != dos.directory_track(); });
+  if (astray != pages.end()) {
+    findings.add(code::directory_off_track, Where{}.at(*astray),
+                 "the directory leaves its track at {}; a validate on the drive would free blocks that are in use",
+                 astray->text());
+  }
+  if (dos.soft_protected())
+    findings.add(code::write_protected, Where{}.at(dos.header), "the DOS version byte makes the drive refuse to write");
+  return findings;
+}
+
+}  // namespace shoebox::cbmdos

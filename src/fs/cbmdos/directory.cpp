@@ -1,0 +1,80 @@
+#include "fs/cbmdos/directory.hpp"
+
+namespace shoebox::cbmdos {
+namespace {
+
+/// Fourteen times the longest real directory. It keeps a hostile one from multiplying the work without end.
+constexpr std::size_t most_directory_sectors = 512;
+
+/// Live slots that could be entries, less those that could not.
+int plausibility(const Dos& dos, Address page) {
+  int score = 0;
+  for (const Slot& slot : slots_on(*dos.disk, page)) {
+    if (!slot.live()) continue;
+    const bool start_exists = slot.start().track == 0 || dos.disk->geometry().has(slot.start());
+    const bool type_exists = (slot.type_byte() & 0x0F) <= static_cast<int>(FileType::cbm);
+    const bool filled = ByteView(slot.bytes).clip(2).uniform();
+    score += start_exists && type_exists && !filled ? 1 : -1;
+  }
+  return score;
+}
+
+}  // namespace
+
+Slot Slot::at(const Disk& disk, Address page, std::size_t offset) {
+  Slot slot{{}, page, offset};
+  put_bytes(slot.bytes, 2, disk.read(page).clip(offset + 2, slot_size - 2));
+  return slot;
+}
+
+void Slot::store(Disk& disk) const {
+  disk.edit(page, [&](Sector& sector) { put_bytes(sector, offset + 2, ByteView(bytes).clip(2)); });
+}
+
+std::vector<Slot> slots_on(const Disk& disk, Address page) {
+  std::vector<Slot> slots;
+  slots.reserve(sector_size / slot_size);
+  for (std::size_t offset = 0; offset < sector_size; offset += slot_size) slots.push_back(Slot::at(disk, page, offset));
+  return slots;
+}
+
+bool looks_like_directory(const Dos& dos, Address page) {
+  return plausibility(dos, page) > 0;
+}
+
+Directory Directory::read(const Dos& dos) {
+  const std::vector<Address> system = dos.system_sectors();
+  std::size_t count = 0;
+  // A directory may leave its track, but a damaged link into a file must not turn that file into entries.
+  const auto accept = [&](Address at) {
+    const bool is_system = std::find(system.begin(), system.end(), at) != system.end();
+    return ++count <= most_directory_sectors && !is_system &&
+           (at.track == dos.directory_track() || plausibility(dos, at) >= 0);
+  };
+  Directory directory{dos.walk(dos.directory, accept), {}};
+  for (const Address page : directory.chain.blocks) {
+    const std::vector<Slot> slots = slots_on(*dos.disk, page);
+    directory.slots.insert(directory.slots.end(), slots.begin(), slots.end());
+  }
+  return directory;
+}
+
+std::vector<Slot> Directory::live() const {
+  std::vector<Slot> found;
+  std::copy_if(slots.begin(), slots.end(), std::back_inserter(found), [](const Slot& slot) { return slot.live(); });
+  return found;
+}
+
+bool has_directory(const Dos& dos) {
+  const Sector header = dos.disk->sector(dos.header);
+  const bool has_header =
+      header[version_at] == dos.version() || header[0] == dos.header.track || header[0] == dos.bam[0].sector.track;
+  if (!dos.disk->readable(dos.directory) || is_bad(dos.disk->status(dos.directory)))
+    return has_header || looks_like_directory(dos, dos.directory);
+  const Address link = address_at(dos.disk->read(dos.directory), 0);
+  const bool usual_link = link == Address{0, 0xFF} || (link.track == dos.directory_track() && dos.reaches(link));
+  const int score = plausibility(dos, dos.directory);
+  return score > 0 || (score == 0 && has_header) || (usual_link && (has_header || score == 0));
+}
+
+}  // namespace shoebox::cbmdos

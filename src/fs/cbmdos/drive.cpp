@@ -1,0 +1,135 @@
+#include "fs/cbmdos/drive.hpp"
+
+#include <bit>
+
+namespace shoebox::cbmdos {
+namespace {
+
+constexpr BamRun bam_1541{1, 35, {18, 0}, 4, 4};
+constexpr BamRun bam_8x50{1, 50, {38, 0}, 6, 5};
+
+// clang-format off
+constexpr std::array<Drive, 5> drives{{
+    // mechanism         header   dir file dir  version     label  field super  partitions
+    //                          sector step step
+    {Mechanism::cbm1541, {18, 0}, 1,  10,  3,   'A', "2A",  0x90,  27,   false, false, {bam_1541}},
+    {Mechanism::cbm1571, {18, 0}, 1,  6,   3,   'A', "2A",  0x90,  27,   false, false,
+     {bam_1541, {36, 70, {53, 0}, 0, 3, 0xDD}}},
+    {Mechanism::cbm1581, {40, 0}, 3,  1,   1,   'D', "3D",  0x04,  25,   true,  true,
+     {{{1, 40, {40, 1}, 16, 6}, {41, 80, {40, 2}, 16, 6}}}},
+    {Mechanism::cbm8050, {39, 0}, 1,  5,   3,   'C', "2C",  0x06,  27,   false, false,
+     {bam_8x50, {51, 77, {38, 3}, 6, 5}}},
+    {Mechanism::cbm8250, {39, 0}, 1,  5,   3,   'C', "2C",  0x06,  27,   true,  false,
+     {bam_8x50, {51, 100, {38, 3}, 6, 5}, {101, 150, {38, 6}, 6, 5}, {151, 154, {38, 9}, 6, 5}}},
+}};
+// clang-format on
+
+constexpr int first_extra_track = 36;
+constexpr int last_extra_track = 40;
+constexpr std::size_t range_end_at = 5;  // in an 8x50 BAM sector
+
+/// No flag marks a speeder's BAM, so it is known by entries that are consistent and not all zero.
+bool holds_extra_bam(const Sector& header, std::size_t at) {
+  const ByteView entries = ByteView(header).sub(at, 20);
+  for (std::size_t i = 0; i < entries.size(); i += 4) {
+    const std::uint32_t bits = entries.le32(i) >> 8;
+    if (bits >> 17 != 0 || std::popcount(bits) != entries[i]) return false;
+  }
+  return !entries.all(0);
+}
+
+const ExtraBam* find_extra_bam(const Disk& disk, const Sector& header) {
+  if (disk.geometry().mechanism() != Mechanism::cbm1541 || disk.geometry().last_track() < last_extra_track)
+    return nullptr;
+  const ExtraBam& prologic = extra_bams().back();
+  if (header[version_at] == prologic.version && header[prologic.at] <= 17) return &prologic;
+  for (const ExtraBam& extra : extra_bams()) {
+    if (&extra == &prologic || !holds_extra_bam(header, extra.at)) continue;
+    return disk.formatted_geometry().last_track() >= last_extra_track ? &extra : nullptr;
+  }
+  return nullptr;
+}
+
+/// A two-sided image may hold a one-sided disk.
+const Drive& drive_that_formatted(const Disk& disk) {
+  const Drive& drive = drive_for(disk.geometry().mechanism());
+  if (drive.mechanism == Mechanism::cbm1571 && (disk.sector(drive.header)[double_sided_at] & double_sided_flag) == 0) {
+    return drive_for(Mechanism::cbm1541);
+  }
+  const Drive& one_side = drive_for(Mechanism::cbm8050);
+  if (drive.mechanism == Mechanism::cbm8250) {
+    const Sector second = disk.sector(drive.bam[1].sector);
+    if (second[0] != drive.bam[2].sector.track && second[range_end_at] == one_side.bam[1].last_track + 1)
+      return one_side;
+  }
+  return drive;
+}
+
+/// Only the 1581 takes its directory's first sector from the header.
+void follow_header_link(Dos& dos) {
+  const Address linked{dos.header.track, dos.disk->sector(dos.header)[1]};
+  if (dos.drive->partitions && linked.sector > dos.directory.sector && dos.reaches(linked)) dos.directory = linked;
+}
+
+}  // namespace
+
+const Drive& drive_for(Mechanism mechanism) {
+  return drives.at(static_cast<std::size_t>(mechanism));
+}
+
+const std::array<ExtraBam, 3>& extra_bams() {
+  static constexpr std::array<ExtraBam, 3> rows{{
+      {"speeddos", 0xC0, 0x90, 'A', "2A"},
+      {"dolphin", 0xAC, 0x90, 'A', "2A"},
+      {"prologic", 0x90, 0xA4, 'P', "2P"},
+  }};
+  return rows;
+}
+
+Dos Dos::fresh(std::shared_ptr<Disk> disk, const Drive& drive, const ExtraBam* extra) {
+  Dos dos{std::move(disk), &drive, extra, drive.header, {drive.header.track, drive.first_directory_sector}};
+  std::copy_if(drive.bam.begin(), drive.bam.end(), std::back_inserter(dos.bam),
+               [](const BamRun& run) { return run.stride > 0; });
+  if (extra != nullptr) dos.bam.push_back({first_extra_track, last_extra_track, drive.header, extra->at, 4});
+  dos.last_track = dos.bam.back().last_track;
+  return dos;
+}
+
+Dos Dos::of(std::shared_ptr<Disk> disk) {
+  const Drive& drive = drive_that_formatted(*disk);
+  const ExtraBam* extra = find_extra_bam(*disk, disk->sector(drive.header));
+  Dos dos = fresh(std::move(disk), drive, extra);
+  follow_header_link(dos);
+  return dos;
+}
+
+Dos Dos::partition(int first, int last, bool formatted) const {
+  Dos inner = fresh(disk, *drive, nullptr);
+  inner.is_partition = true;
+  inner.header.track = inner.directory.track = inner.first_track = first;
+  inner.last_track = last;
+  for (BamRun& run : inner.bam) run.sector.track = first;
+  if (formatted) follow_header_link(inner);
+  return inner;
+}
+
+std::vector<Address> Dos::system_sectors() const {
+  std::vector<Address> sectors{header};
+  for (const BamRun& run : bam) {
+    if (run.sector != header) sectors.push_back(run.sector);
+  }
+  return sectors;
+}
+
+bool Dos::soft_protected() const {
+  const Byte stored = disk->sector(header)[version_at];
+  return stored != 0 && stored != version();
+}
+
+Chain Dos::walk(Address start, const Accept& accept) const {
+  if (!is_partition) return walk_chain(*disk, start, LinkStyle::commodore, accept);
+  return walk_chain(*disk, start, LinkStyle::commodore,
+                    [&](Address at) { return reaches(at) && (!accept || accept(at)); });
+}
+
+}  // namespace shoebox::cbmdos

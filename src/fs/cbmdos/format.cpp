@@ -1,0 +1,176 @@
+#include "fs/cbmdos/format.hpp"
+
+#include "fs/cbmdos/survey.hpp"
+
+namespace shoebox::cbmdos {
+namespace {
+
+constexpr std::size_t dos_type_after_id = 3;
+// In a BAM sector of its own:
+constexpr std::size_t bam_inverse_version_at = 3;
+constexpr std::size_t bam_id_at = 4;
+constexpr std::size_t bam_io_flags_at = 6;
+constexpr std::size_t bam_auto_boot_at = 7;
+constexpr std::size_t bam_range_at = 4;
+constexpr Byte verify_and_check_crc = 0xC0;
+constexpr Byte protecting_version = 'B';  // no drive's own
+constexpr std::string_view default_id = "00";
+
+std::optional<Bytes> typed_field(const Settings& settings, std::string_view key, std::size_t most) {
+  const auto text = settings.text(key);
+  if (!text) return std::nullopt;
+  Bytes bytes = Name::typed(*text, Charset::petscii).bytes;
+  if (bytes.size() > most) fail("the {} \"{}\" has {} characters; at most {} fit", key, *text, bytes.size(), most);
+  return bytes;
+}
+
+void write_id(const Dos& dos, ByteView id) {
+  dos.disk->edit(dos.header, [&](Sector& header) {
+    put_padded(header, dos.id_at(), std::max<std::size_t>(id.size(), 2), id, shifted_space);
+  });
+  if (!dos.drive->partitions) return;
+  const Sector header = dos.disk->sector(dos.header);
+  for (const BamRun& run : dos.bam) {
+    dos.disk->edit(run.sector,
+                   [&](Sector& sector) { put_bytes(sector, bam_id_at, ByteView(header).sub(dos.id_at(), 2)); });
+  }
+}
+
+/// The bytes before the entries, in the BAM sectors of the 1581 and the 8x50.
+void write_bam_heads(const Dos& dos) {
+  for (std::size_t i = 0; i < dos.bam.size(); ++i) {
+    const BamRun& run = dos.bam[i];
+    if (run.sector == dos.header) continue;
+    Sector sector{};
+    if (run.counts_at == 0) {
+      const Address after_last = dos.drive->partitions ? Address{0, 0xFF} : dos.directory;
+      put_address(sector, 0, i + 1 < dos.bam.size() ? dos.bam[i + 1].sector : after_last);
+      sector[version_at] = dos.version();
+      put_address(sector, bam_range_at, {run.first_track, run.last_track + 1});
+    }
+    if (dos.drive->partitions) {
+      sector[bam_inverse_version_at] = static_cast<Byte>(~dos.version());
+      sector[bam_io_flags_at] = verify_and_check_crc;
+    }
+    dos.disk->store(run.sector, sector);
+  }
+}
+
+void write_empty_bam(const Dos& dos) {
+  Bam bam(dos);
+  for (const Address at : dos.disk->geometry().addresses()) {
+    const auto reserved = [&](const BamRun& run) { return run.counts_at != 0 && run.sector.track == at.track; };
+    bam.set_free(at, std::none_of(dos.bam.begin(), dos.bam.end(), reserved));
+  }
+  for (const Address at : dos.system_sectors()) bam.set_free(at, false);
+  bam.set_free(dos.directory, false);
+  bam.store();
+}
+
+const ExtraBam* chosen_bam(Mechanism mechanism, const Settings& settings) {
+  if (mechanism != Mechanism::cbm1541) return nullptr;
+  std::vector<std::string> names;
+  for (const ExtraBam& extra : extra_bams()) names.emplace_back(extra.name);
+  const auto chosen = settings.choice("bam", names);
+  return chosen ? &extra_bams().at(*chosen) : nullptr;
+}
+
+Bytes id_for_new_disk(const Settings& settings) {
+  return typed_id(settings).value_or(as_bytes(default_id).bytes());
+}
+
+}  // namespace
+
+std::optional<Bytes> typed_id(const Settings& settings) {
+  return typed_field(settings, "id", id_field_size);
+}
+
+void write_empty_system(const Dos& dos, ByteView label, ByteView id) {
+  Sector header{};
+  const bool bam_comes_first = dos.bam[0].sector.track != dos.header.track;
+  put_address(header, 0, bam_comes_first ? dos.bam[0].sector : dos.directory);
+  header[version_at] = dos.version();
+  if (dos.bam.back().counts_at != 0) header[double_sided_at] = double_sided_flag;
+  put_padded(header, dos.label_at(), dos.drive->label_field, label, shifted_space);
+  put_bytes(header, dos.id_at() + dos_type_after_id,
+            as_bytes(dos.extra != nullptr ? dos.extra->dos_type : dos.drive->dos_type));
+  dos.disk->store(dos.header, header);
+  dos.disk->store(dos.directory, Sector{0, 0xFF});
+  write_bam_heads(dos);
+  write_id(dos, id);
+  write_empty_bam(dos);
+}
+
+DiskPlan plan_disk(Mechanism mechanism, const Settings& settings) {
+  const CommodoreMedium& medium = commodore_medium(mechanism);
+  const int fewest = chosen_bam(mechanism, settings) != nullptr ? 40 : medium.usual_tracks;
+  const int tracks = settings.number("tracks", fewest, medium.most_tracks).value_or(fewest);
+  Bytes id = id_for_new_disk(settings);
+  id.resize(2, shifted_space);
+  return {Geometry::commodore(mechanism, tracks), nullptr, id};
+}
+
+void format_disk(const std::shared_ptr<Disk>& disk, const Settings& settings, const std::shared_ptr<Disk>& master) {
+  if (master) fail("--system does not apply to a Commodore disk, whose DOS is in the drive");
+  const Mechanism mechanism = disk->geometry().mechanism();
+  if (mechanism == Mechanism::cbm1541) {  // the one drive that does not format with zeros
+    Sector fill{};
+    fill.fill(1);
+    for (const Address at : disk->geometry().addresses()) {
+      fill[0] = at.track == 1 ? 0x00 : 0x4B;
+      disk->store(at, fill);
+    }
+  }
+  write_empty_system(Dos::fresh(disk, drive_for(mechanism), chosen_bam(mechanism, settings)),
+                     typed_field(settings, "label", commodore_name_size).value_or(Bytes()), id_for_new_disk(settings));
+}
+
+Name disk_label(const Dos& dos) {
+  const Sector header = dos.disk->sector(dos.header);
+  return {ByteView(header).sub(dos.label_at(), commodore_name_size).without_trailing(shifted_space).bytes()};
+}
+
+void describe_header(const Dos& dos, Value& facts) {
+  const Sector header = dos.disk->sector(dos.header);
+  const auto text_at = [&](std::size_t at) {
+    return Name{ByteView(header).sub(at, 2).without_trailing(shifted_space).bytes()}.text();
+  };
+  facts.set("id", text_at(dos.id_at())).set("dos_type", text_at(dos.id_at() + dos_type_after_id));
+  facts.set("formatted_by", dos.drive->name()).set("bam", dos.extra != nullptr ? dos.extra->name : "standard");
+  const Value* flagged = facts.find("protected");
+  facts.set("protected", dos.soft_protected() || (flagged != nullptr && flagged->number() != 0));
+  facts.set("boot_sector", !boot_sectors(dos).empty()).set("geos", border_block(dos).has_value());
+  if (dos.drive->partitions) facts.set("autoboot", dos.disk->sector(dos.bam[0].sector)[bam_auto_boot_at] != 0);
+}
+
+void change_header(const Dos& dos, const Settings& settings) {
+  const auto set_version = [&](Byte version) {
+    dos.disk->edit(dos.header, [&](Sector& header) { header[version_at] = version; });
+  };
+  const auto label = typed_field(settings, "label", commodore_name_size);
+  const auto id = typed_id(settings);
+  const auto boot = dos.drive->partitions ? settings.flag("autoboot") : std::nullopt;
+  const auto protect = settings.flag("protected");
+  if (protect == false && dos.soft_protected()) set_version(dos.version());
+  if (label || id || boot) require_writable(dos);
+  if (label) {
+    dos.disk->edit(dos.header, [&](Sector& header) {
+      put_padded(header, dos.label_at(), commodore_name_size, *label, shifted_space);
+    });
+  }
+  if (id) write_id(dos, *id);
+  if (boot) dos.disk->edit(dos.bam[0].sector, [&](Sector& sector) { sector[bam_auto_boot_at] = *boot ? 1 : 0; });
+  if (protect != true || dos.soft_protected() || dos.disk->write_protected()) return;
+  if (dos.version() != dos.drive->version)
+    fail("a Prologic disk cannot be protected: its version byte says where its label is");
+  set_version(protecting_version);
+}
+
+void require_writable(const Dos& dos) {
+  if (!dos.soft_protected()) return;
+  fail(
+      "the disk is write-protected by its DOS version byte, ${:02X}; lift that with: shoebox set IMAGE protected=false",
+      dos.disk->sector(dos.header)[version_at]);
+}
+
+}  // namespace shoebox::cbmdos

@@ -1,0 +1,115 @@
+#include "fs/cbmdos/survey.hpp"
+
+#include "fs/cbmdos/relative.hpp"
+
+namespace shoebox::cbmdos {
+namespace {
+
+constexpr std::size_t border_at = 0xAB;
+constexpr std::size_t geos_signature_at = 0xAD;
+constexpr std::size_t more_boot_sectors_at = 6;
+
+/// Who gets to keep a shared block: what cannot move, then what is most likely the block's real owner.
+int precedence(const Footprint& footprint) {
+  if (footprint.is_partition()) return 0;
+  if (footprint.slot.type() == FileType::del) return 5;
+  if (!footprint.slot.closed()) return 4;
+  std::size_t count = 0;
+  for (const Strand& strand : footprint.strands) count += strand.chain.blocks.size();
+  if (!footprint.clean() || static_cast<int>(count) != footprint.slot.blocks()) return 3;
+  return footprint.geos ? 1 : 2;
+}
+
+void mark_free_and_used(const Dos& dos, SectorMap& map) {
+  const Bam bam(dos);
+  for (int track = dos.first_track; track <= dos.last_track; ++track) {
+    const std::uint64_t bits = bam.free_bits(track);
+    for (int sector = 0; sector < map.geometry().sectors_on(track); ++sector)
+      map.mark({track, sector}, (bits >> sector & 1) != 0);
+  }
+}
+
+void add_files(const Dos& dos, const std::vector<Slot>& slots, bool listed, Survey& survey) {
+  for (const Slot& slot : slots) {
+    if (!slot.live()) continue;
+    Footprint footprint = Footprint::of(dos, survey.directory, slot);
+    Where where{listed ? static_cast<int>(survey.files.size()) + 1 : 0, slot.name(footprint.geos).text()};
+    survey.files.push_back({std::move(footprint), std::move(where)});
+  }
+}
+
+void claim_files(Survey& survey) {
+  std::vector<std::pair<int, SurveyedFile*>> order;
+  order.reserve(survey.files.size());
+  for (SurveyedFile& file : survey.files) order.emplace_back(precedence(file.footprint), &file);
+  std::sort(order.begin(), order.end());
+  for (const auto& [rank, file] : order) {
+    const Owner::Role role = file->footprint.slot.type() == FileType::del ? Owner::Role::remnant : Owner::Role::file;
+    file->owner = survey.map.claim({role, file->where.file, file->where.entry}, file->footprint.blocks());
+  }
+}
+
+void claim_the_rest(const Dos& dos, SectorMap& map) {
+  std::vector<Address> boot = boot_sectors(dos);
+  std::erase_if(boot, [&](Address at) { return map[at].owned(); });
+  if (!boot.empty()) map.claim({Owner::Role::boot, "the C128 boot sector"}, boot);
+  for (const BamRun& run : dos.bam) {
+    if (run.counts_at == 0) continue;
+    std::vector<Address> track(map.geometry().sectors_on(run.sector.track));
+    for (std::size_t i = 0; i < track.size(); ++i) track[i] = {run.sector.track, static_cast<int>(i)};
+    map.claim_leftovers({Owner::Role::system, "the 1571's reserved track"}, track);
+  }
+}
+
+}  // namespace
+
+Survey Survey::of(const Dos& dos) {
+  dos.disk->read_ahead();
+  Survey survey{Directory::read(dos), {}, SectorMap(dos.disk->geometry())};
+  mark_free_and_used(dos, survey.map);
+  survey.map.claim({Owner::Role::system, "the header and BAM"}, dos.system_sectors());
+  survey.map.claim({Owner::Role::directory, "the directory"}, survey.directory.chain.blocks);
+  add_files(dos, survey.directory.slots, true, survey);
+  const auto border = border_block(dos);
+  const auto in_a_file = [&](const SurveyedFile& file) {
+    const std::vector<Address> blocks = file.footprint.blocks();
+    return std::find(blocks.begin(), blocks.end(), border) != blocks.end();
+  };
+  // After a validate the drive reuses the border block, and the header's pointer is then stale.
+  if (border && !survey.map[*border].owned() && std::none_of(survey.files.begin(), survey.files.end(), in_a_file)) {
+    survey.map.claim({Owner::Role::directory, "the GEOS border block"}, {*border});
+    if (looks_like_directory(dos, *border)) add_files(dos, slots_on(*dos.disk, *border), false, survey);
+  }
+  claim_files(survey);
+  claim_the_rest(dos, survey.map);
+  return survey;
+}
+
+std::vector<Address> boot_sectors(const Dos& dos) {
+  const Address first{1, 0};
+  if (dos.is_partition || !dos.disk->read(first).has(0, "CBM")) return {};
+  return partition_run(dos, first, 1 + dos.disk->sector(first)[more_boot_sectors_at]).blocks;
+}
+
+std::optional<Address> border_block(const Dos& dos) {
+  const Sector header = dos.disk->sector(dos.header);
+  const Address border = address_at(header, border_at);
+  const bool present =
+      ByteView(header).has(geos_signature_at, "GEOS format") && dos.reaches(border) && dos.disk->readable(border);
+  return present ? std::optional(border) : std::nullopt;
+}
+
+std::optional<int> true_block_count(const Dos& dos, const Footprint& footprint) {
+  const Slot& slot = footprint.slot;
+  if (footprint.body != Body::blocks || footprint.is_partition() || slot.type() == FileType::del || !slot.closed()) {
+    return std::nullopt;
+  }
+  const int count = static_cast<int>(footprint.blocks().size());
+  const Strand* sides = footprint.find(Strand::Role::side_sectors);
+  if (sides == nullptr) return count;
+  // The drive may or may not have counted a block that it linked in but never used.
+  const bool spare = indexed_blocks(dos, footprint.main(), sides->chain).size() < footprint.main().blocks.size();
+  return spare && slot.blocks() == count - 1 ? count - 1 : count;
+}
+
+}  // namespace shoebox::cbmdos

@@ -1,0 +1,33 @@
+// Everything that a disk's directory leads to, and the ownership map that follows from it.
+#pragma once
+
+#include "fs/cbmdos/bam.hpp"
+#include "fs/cbmdos/footprint.hpp"
+#include "volume/sector_map.hpp"
+
+namespace shoebox::cbmdos {
+
+struct SurveyedFile {
+  Footprint footprint;
+  Where where;  ///< Its entry is 0 for a file on the GEOS border.
+  int owner = SectorMap::nobody;
+};
+
+struct Survey {
+  Directory directory;
+  std::vector<SurveyedFile> files;  ///< In listing order.
+  SectorMap map;
+
+  static Survey of(const Dos& dos);
+};
+
+/// The C128's boot sector and those that it loads.
+std::vector<Address> boot_sectors(const Dos& dos);
+
+/// The sector that holds the files lying on a GEOS desktop's border.
+std::optional<Address> border_block(const Dos& dos);
+
+/// The blocks that an entry should show, or nothing where any figure is as good as another.
+std::optional<int> true_block_count(const Dos& dos, const Footprint& footprint);
+
+}  // namespace shoebox::cbmdos

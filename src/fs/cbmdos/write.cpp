@@ -1,0 +1,171 @@
+#include "fs/cbmdos/write.hpp"
+
+#include "fs/cbmdos/partition.hpp"
+#include "fs/cbmdos/relative.hpp"
+#include "volume/geos.hpp"
+
+namespace shoebox::cbmdos {
+namespace {
+
+void write_chain(Disk& disk, const std::vector<Address>& blocks, ByteView data) {
+  for (std::size_t i = 0; i < blocks.size(); ++i) {
+    const ByteView piece = data.clip(i * block_data, block_data);
+    Sector block{};
+    put_address(block, 0, i + 1 < blocks.size() ? blocks[i + 1] : Address{0, static_cast<int>(piece.size()) + 1});
+    put_bytes(block, 2, piece);
+    disk.store(blocks[i], block);
+  }
+}
+
+std::size_t blocks_needed(const Drive& drive, const File& file) {
+  if (file.body != Body::blocks) return 0;
+  const std::size_t data = commodore_blocks(file.data.size());
+  if (file.type == FileType::rel) return data + index_size(drive, data);
+  return file.geos ? geos_blocks(file) : data;
+}
+
+/// Writes `data` as a chain that follows `previous`, which then becomes its last block. Returns its first.
+Address add_chain(Editor& editor, ByteView data, std::optional<Address>& previous) {
+  const std::vector<Address> blocks = editor.allocator.run(commodore_blocks(data.size()), previous);
+  write_chain(*editor.dos.disk, blocks, data);
+  previous = blocks.back();
+  return blocks.front();
+}
+
+void write_geos(Editor& editor, const File& file, const GeosFile& geos, Slot& slot) {
+  std::optional<Address> previous;
+  slot.set_side(add_chain(editor, geos.info, previous));
+  if (!geos.vlir) {
+    slot.set_start(add_chain(editor, file.data, previous));
+    return;
+  }
+  Bytes index(block_data);
+  slot.set_start(add_chain(editor, index, previous));
+  for (std::size_t i = 0; i < geos.records.size(); ++i) {
+    const GeosRecord& record = geos.records[i];
+    put_address(index, 2 * i, record.data ? add_chain(editor, *record.data, previous) : Address{0, record.marker});
+  }
+  write_chain(*editor.dos.disk, {slot.start()}, index);
+}
+
+void write_relative(Editor& editor, const File& file, Slot& slot) {
+  const RelativeBlocks blocks =
+      allocate_relative(*editor.dos.drive, editor.allocator, commodore_blocks(file.data.size()));
+  write_chain(*editor.dos.disk, blocks.data, file.data);
+  write_side_sectors(editor.dos, blocks, file.record_length);
+  slot.set_start(blocks.data.front());
+  slot.set_side(blocks.index.front());
+}
+
+void write_blocks(Editor& editor, const File& file, Slot& slot) {
+  const std::size_t needed = blocks_needed(*editor.dos.drive, file);
+  const std::size_t room = needed > 0 ? editor.allocator.room() : 0;
+  const bool misleading = static_cast<int>(room) < editor.bam.blocks_free();
+  require_room(file.name, needed, room, "block",
+               misleading ? " (the BAM shows more, but those are bad or in use)" : "");
+  slot.set_blocks(file.shown_blocks.value_or(static_cast<int>(needed)));
+  std::optional<Address> previous;
+  if (file.body != Body::blocks) {
+    slot.set_start(file.body == Body::directory ? editor.dos.directory : Address{});
+  } else if (file.geos) {
+    write_geos(editor, file, *file.geos, slot);
+  } else if (file.type == FileType::rel) {
+    write_relative(editor, file, slot);
+  } else {
+    slot.set_start(add_chain(editor, file.data, previous));
+  }
+}
+
+/// The drive cannot write nothing.
+File as_the_drive_stores_it(File file, Findings& findings) {
+  const Where where{0, file.name.text()};
+  if (file.type != FileType::rel) {
+    file.data = {'\r'};
+    findings.add(code::caution, where, "the file is empty, and is stored as the drive stores it: as the one byte $0D");
+    return file;
+  }
+  file.data.resize(block_data - block_data % file.record_length);
+  for (std::size_t at = 0; at < file.data.size(); at += file.record_length) file.data[at] = 0xFF;
+  findings.add(code::caution, where,
+               "the file is empty, and is stored as the drive stores it: as one block of empty records");
+  return file;
+}
+
+}  // namespace
+
+Slot Editor::empty_slot() {
+  Directory& directory = survey.directory;
+  for (const Slot& slot : directory.slots) {
+    if (!slot.live() && dos.disk->usable(slot.page)) return slot;
+  }
+  if (!directory.chain.clean() || directory.chain.blocks.empty())
+    fail("the directory is damaged and cannot grow; run: shoebox check --repair IMAGE");
+  const Address last = directory.chain.blocks.back();
+  const auto page = allocator.next_directory_sector(last);
+  if (!page)
+    throw NoRoom(str("the directory is full: it holds {}; remove one, or use a larger disk",
+                     counted(directory.slots.size(), "entry")));
+  return {{}, *page, 0};
+}
+
+void Editor::enter(const Slot& slot) const {
+  const std::vector<Address>& pages = survey.directory.chain.blocks;
+  if (std::find(pages.begin(), pages.end(), slot.page) == pages.end()) {
+    dos.disk->store(slot.page, Sector{0, 0xFF});
+    dos.disk->edit(pages.back(), [&](Sector& sector) { put_address(sector, 0, slot.page); });
+  }
+  slot.store(*dos.disk);
+}
+
+Findings write_file(const Dos& dos, const File& file, const Placement& placement) {
+  Findings findings;
+  const bool partition = file.type == FileType::cbm && dos.drive->partitions && file.body == Body::blocks;
+  if (placement.settings != nullptr && file.data.empty() && file.body == Body::blocks && !file.geos && !partition) {
+    write_file(dos, as_the_drive_stores_it(file, findings), placement);
+    return findings;
+  }
+  if (placement.replaces) remove_files(dos, {*placement.replaces});
+  Editor editor(dos);
+  std::optional<Address> start;
+  if (placement.settings != nullptr) {
+    editor.allocator.set_step(placement.settings->number("interleave", 1, 40).value_or(dos.drive->file_step));
+    if (placement.first) start = placement.settings->address("at");
+  }
+  Slot slot = placement.replaces ? Slot::of(*dos.disk, *placement.replaces) : editor.empty_slot();
+  slot.bytes = CommodoreEntry::for_file(file).bytes;
+  if (partition) {
+    write_partition(editor, file, start, slot);
+  } else {
+    if (start) editor.allocator.start_at(*start);
+    write_blocks(editor, file, slot);
+  }
+  editor.enter(slot);
+  editor.finish();
+  return findings;
+}
+
+void remove_files(const Dos& dos, const std::vector<Entry>& entries) {
+  const Survey before = Survey::of(dos);
+  for (const Entry& entry : entries) {
+    Slot slot = Slot::of(*dos.disk, entry);
+    slot.bytes[Slot::type_at] = 0;
+    slot.store(*dos.disk);
+  }
+  Editor after(dos);
+  for (const Entry& entry : entries) {
+    for (const Address at : before.files.at(entry.index - 1).footprint.blocks()) {
+      if (!after.survey.map[at].owned()) after.bam.set_free(at, true);
+    }
+  }
+  after.finish();
+}
+
+void move_entry(const Dos& dos, int from_index, int to_index) {
+  std::vector<Slot> slots = Directory::read(dos).live();
+  const int step = to_index > from_index ? 1 : -1;
+  for (int at = from_index - 1; at != to_index - 1; at += step)
+    std::swap(slots.at(at).bytes, slots.at(at + step).bytes);
+  for (const Slot& slot : slots) slot.store(*dos.disk);
+}
+
+}  // namespace shoebox::cbmdos
