@@ -1,0 +1,48 @@
+#include "fs/oricdos/blocks.hpp"
+#include "fs/oricdos/rescue.hpp"
+#include "fs/oricdos/write.hpp"
+
+namespace shoebox::oricdos {
+
+std::vector<LostFile> find_orphans(const Disk& disk) {
+  const Survey survey = Survey::of(disk);
+  std::vector<LostFile> found;
+  for (const Address first : survey.map.where([](const SectorMap::Cell& cell) { return !cell.owned(); })) {
+    const Part part = disk.readable(first) ? classify(disk.read(first)) : Part{.type = FileType::other};
+    if (!is_memory(part.type)) continue;
+    std::size_t wanted = saved_blocks(part.end - part.load + 1);
+    const auto its_own = [&](Address at) {
+      return wanted-- > 0 && !survey.map[at].owned() && (at == first || !is_memory(classify(disk.read(at)).type));
+    };
+    LostFile& lost = found.emplace_back(LostFile{.blocks = walk_chain(disk, first, LinkStyle::oric, its_own).blocks});
+    lost.file.name = Name::typed(str("{}S{}.REC", first.track, first.sector), rules.charset);
+    lost.file.coding = rules.coding;
+    const bool whole = read_chain(disk, {lost.blocks}, {}, lost.file).empty();
+    lost.state = whole ? LostFile::State::whole : LostFile::State::partial;
+    lost.entry = {.name = lost.file.name,
+                  .type = part.type,
+                  .blocks = static_cast<int>(lost.blocks.size()),
+                  .load = part.load,
+                  .end = part.end,
+                  .exec = transfer_word(part)};
+  }
+  return found;
+}
+
+bool restore_file(Disk& disk, const LostFile& lost) {
+  Editor editor(disk);
+  if (std::any_of(lost.blocks.begin(), lost.blocks.end(), [&](Address at) { return editor.survey.map[at].owned(); }))
+    return false;
+  std::vector<Address> free = editor.free;
+  std::erase_if(free,
+                [&](Address at) { return std::find(lost.blocks.begin(), lost.blocks.end(), at) != lost.blocks.end(); });
+  // A new directory page comes off the head of the list, where other deleted files lie.
+  if (!free.empty() && editor.needs_page()) std::rotate(free.begin(), free.end() - 1, free.end());
+  editor.replace_free_list(free);
+  link_blocks(disk, lost.blocks);
+  editor.enter(editor.empty_slot(lost.file.name), lost.file, lost.blocks);
+  editor.finish();
+  return true;
+}
+
+}  // namespace shoebox::oricdos

@@ -1,0 +1,72 @@
+#include "fs/oricdos/rescue.hpp"
+#include "fs/oricdos/write.hpp"
+
+namespace shoebox::oricdos {
+namespace {
+
+bool needs_ending(const Chain& chain) {
+  return chain.end == Chain::End::loop || chain.end == Chain::End::broken;
+}
+
+/// What is sound of the old list keeps its order, and every other block that nobody owns follows it.
+std::vector<Address> whole_free_list(const Editor& editor) {
+  std::vector<Address> blocks = editor.free;
+  const SectorMap& map = editor.survey.map;
+  std::vector<bool> listed(map.geometry().sector_count());
+  for (const Address at : blocks) listed[map.geometry().index(at)] = true;
+  for (const Address at : format_order(map.geometry())) {
+    if (at.sector != 0 && !listed[map.geometry().index(at)] && !map[at].owned() && editor.disk.readable(at))
+      blocks.push_back(at);
+  }
+  return blocks;
+}
+
+/// A damaged link can lead a file on into the free list, so the tails are read before that is relinked.
+void mend_chains(Editor& editor, bool free_orphans) {
+  Survey& survey = editor.survey;
+  std::vector<std::pair<SurveyedFile*, ChainTail>> tails;
+  for (SurveyedFile& file : survey.files) {
+    const std::vector<Address>& blocks = file.chain.blocks;
+    const auto foreign =
+        std::find_if(blocks.begin(), blocks.end(), [&](Address at) { return survey.map[at].owner != file.owner; });
+    if (foreign != blocks.end())
+      tails.emplace_back(&file, ChainTail::of(editor.disk, file.chain, foreign - blocks.begin()));
+  }
+  const bool list_is_sound = survey.free.clean() && editor.free == survey.free.blocks &&
+                             static_cast<int>(editor.free.size()) == survey.system.free_count();
+  if (!list_is_sound || free_orphans) editor.replace_free_list(whole_free_list(editor));
+  for (auto& [file, tail] : tails) {
+    if (tail.sectors.size() > editor.free.size()) continue;
+    move_tail(editor.disk, file->chain, tail, editor.allocate(tail.sectors.size()), LinkStyle::oric);
+    file->slot.set_blocks(file->chain.blocks);
+    file->slot.store(editor.disk);
+  }
+}
+
+void end_chains(Editor& editor) {
+  Survey& survey = editor.survey;
+  if (needs_ending(survey.directory) && !survey.directory.blocks.empty())
+    end_chain(editor.disk, survey.directory.blocks.back(), LinkStyle::oric);
+  for (SurveyedFile& file : survey.files) {
+    const std::vector<Address>& blocks = file.chain.blocks;
+    const bool can_end = needs_ending(file.chain) && (blocks.empty() || !survey.map[blocks.back()].shared());
+    if (can_end && !blocks.empty()) end_chain(editor.disk, blocks.back(), LinkStyle::oric);
+    if (can_end || file.chain.clean()) file.slot.set_blocks(blocks);
+    file.slot.store(editor.disk);
+  }
+  for (const Address page : survey.directory.blocks) slots_on(editor.disk, page).front().store(editor.disk);
+  survey.system.set_counts(survey.system.free_count(), survey.file_blocks());
+}
+
+}  // namespace
+
+void repair_disk(Disk& disk, bool free_orphans) {
+  Editor first(disk);
+  mend_chains(first, free_orphans);
+  first.finish();
+  Editor second(disk);
+  end_chains(second);
+  second.finish();
+}
+
+}  // namespace shoebox::oricdos

@@ -1,0 +1,74 @@
+#include "fs/oricdos/system.hpp"
+
+#include "text/name.hpp"
+
+namespace shoebox::oricdos {
+namespace {
+
+constexpr Address first_directory_page{0, 4};
+constexpr std::size_t second_side_tracks_at = 4;
+constexpr std::size_t drive_table_size = 8;
+constexpr Byte free_fill = 0x40;
+constexpr int interleave = 3;
+
+}  // namespace
+
+void System::set_counts(int free, int used) {
+  put_le16(bytes, free_count_at, std::max(free, 0));
+  put_le16(bytes, used_count_at, std::max(used, 0));
+}
+
+void System::change(const Settings& settings) {
+  const auto text = settings.text("label");
+  if (!text) return;
+  const Bytes typed = Name::typed(*text, Charset::ascii).bytes;
+  if (typed.size() > label_size)
+    fail("the label \"{}\" has {} characters; at most {} fit", *text, typed.size(), label_size);
+  put_padded(bytes, label_at, label_size, typed, ' ');
+}
+
+std::vector<Address> format_order(const Geometry& geometry) {
+  std::vector<Address> order;
+  for (int cylinder = 0; cylinder < geometry.cylinders(); ++cylinder) {
+    for (int turn = 0; turn < geometry.sides(); ++turn) {
+      const int track = cylinder + (geometry.sides() == 2 ? (cylinder + turn) % 2 * oric_second_side : 0);
+      const int count = geometry.sectors_on(track);
+      const int step = count % interleave == 0 ? 1 : interleave;  // the step must reach every sector
+      for (int j = 0; j < count; ++j)
+        order.push_back(geometry.track(track)->address((interleave * cylinder + step * j) % count));
+    }
+  }
+  return order;
+}
+
+Address link_blocks(Disk& disk, const std::vector<Address>& blocks, Address rest) {
+  for (auto at = blocks.rbegin(); at != blocks.rend(); ++at) {
+    disk.edit(*at, [&](Sector& block) { put_address(block, 0, rest); });
+    rest = *at;
+  }
+  return rest;
+}
+
+DiskPlan plan_disk(Mechanism /*mechanism*/, const Settings& settings) {
+  return {Geometry::oric(settings.number("sides", 1, 2).value_or(2), settings.number("tracks", 2, 82).value_or(40),
+                         settings.number("sectors", 16, 19).value_or(16))};
+}
+
+void write_empty_system(Disk& disk, const Settings& settings) {
+  std::vector<Address> free = format_order(disk.geometry());
+  std::erase_if(free, [](Address at) { return at == system_sector || at == first_directory_page; });
+  Sector fill{};
+  fill.fill(free_fill);
+  for (const Address at : free) disk.store(at, fill);
+  System system;
+  put_padded(system.bytes, drive_table_size, sector_size - drive_table_size, {}, ' ');
+  system.bytes[0] = static_cast<Byte>(disk.geometry().cylinders());
+  system.bytes[second_side_tracks_at] = disk.geometry().sides() == 2 ? system.bytes[0] : 0;
+  system.set_free_head(link_blocks(disk, free));
+  put_pointer(system.bytes, System::directory_at, first_directory_page);
+  system.set_counts(static_cast<int>(free.size()), 0);
+  system.change(settings);
+  system.store(disk);
+}
+
+}  // namespace shoebox::oricdos

@@ -1,0 +1,85 @@
+#include "fs/sedoric/survey.hpp"
+
+#include "fs/sedoric/system.hpp"
+
+namespace shoebox::sedoric {
+namespace {
+
+constexpr std::size_t most_entries = 8192;  // four times what the largest disk has room for
+
+void read_tree(const Disk& disk, Survey& survey) {
+  survey.directories.push_back({Directory::read(disk, root_directory), {}});
+  for (std::size_t i = 0; i < survey.directories.size(); ++i) {
+    const SurveyedDirectory parent = survey.directories[i];
+    int index = 0;
+    for (const Slot& slot : parent.directory.slots) {
+      if (survey.files.size() == most_entries)
+        fail("the directories list more than {} files, so they are not real ones", most_entries);
+      const Where where = i == 0 ? Where{++index, slot.name().text()}
+                                 : Where{parent.where.entry, parent.where.file + "/" + slot.name().text()};
+      survey.files.push_back({slot, Extent::read(disk, slot.descriptor()), where});
+      if (const auto page = parent.directory.child(disk, slot))
+        survey.directories.push_back({Directory::read(disk, *page), where});
+    }
+  }
+}
+
+void claim_files(Survey& survey) {
+  // A file that agrees with its own entry is more likely a shared sector's real owner.
+  for (const bool consistent : {true, false}) {
+    for (SurveyedFile& file : survey.files) {
+      const std::vector<Address> blocks = file.extent.blocks();
+      if (consistent != (file.extent.sound() && static_cast<int>(blocks.size()) == file.slot.blocks())) continue;
+      file.owner = survey.map.claim({Owner::Role::file, file.where.file, file.where.entry}, blocks);
+    }
+  }
+}
+
+void claim_reserved(const Disk& disk, Survey& survey) {
+  std::vector<Address> code;
+  for (int i = 0; i < std::min(most_dos_sectors(survey.bitmap.kind()), survey.bitmap.size()); ++i) {
+    const Address at = survey.bitmap.address(i);
+    if (!disk.geometry().has(at) || survey.map[at].owned()) break;
+    if (survey.map[at].orphan() || i < dos_sectors(disk, survey.bitmap.kind())) code.push_back(at);
+  }
+  const bool empty = std::all_of(code.begin(), code.end(), [&](Address at) { return is_blank(disk.read(at)); });
+  const bool boots = !empty && survey.bitmap.kind() != DiskKind::slave;
+  if (!code.empty())
+    survey.map.claim(
+        {boots ? Owner::Role::boot : Owner::Role::system, boots ? "the DOS that the disk boots" : "the boot sectors"},
+        code);
+  std::vector<Address> spare(reserved_pages.begin(), reserved_pages.end());
+  spare.push_back(second_bitmap);
+  survey.map.claim_leftovers({Owner::Role::system, "the reserved sectors"}, spare);
+}
+
+}  // namespace
+
+Survey Survey::of(const Disk& disk) {
+  Survey survey{Bitmap(disk), SectorMap(disk.geometry()), {}, {}};
+  for (int i = 0; i < survey.bitmap.size(); ++i) {
+    const Address at = survey.bitmap.address(i);
+    if (disk.geometry().has(at)) survey.map.mark(at, survey.bitmap.is_free(i));
+  }
+  std::vector<Address> system{system_sector, first_bitmap};
+  if (survey.bitmap.size() > bits_per_bitmap) system.push_back(second_bitmap);  // else tap2dsk puts file data there
+  survey.map.claim({Owner::Role::system, "the system sector and bitmap"}, system);
+  read_tree(disk, survey);
+  for (const SurveyedDirectory& each : survey.directories) {
+    survey.map.claim({Owner::Role::directory,
+                      each.where.entry == 0 ? "the directory" : "the directory " + each.where.file, each.where.entry},
+                     each.directory.chain.blocks);
+  }
+  claim_files(survey);
+  claim_reserved(disk, survey);
+  return survey;
+}
+
+int Survey::counted_pages() const {
+  std::size_t pages = 1;
+  for (const SurveyedDirectory& each : directories)
+    pages += std::max<std::size_t>(each.directory.chain.blocks.size(), 1) - 1;
+  return static_cast<int>(pages);
+}
+
+}  // namespace shoebox::sedoric
