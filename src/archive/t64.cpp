@@ -1,0 +1,148 @@
+#include "archive/t64.hpp"
+
+#include "archive/t64_records.hpp"
+#include "volume/commodore_screen.hpp"
+
+namespace shoebox::t64 {
+namespace {
+
+constexpr VolumeKind volume_kind{"t64", "a T64 tape", &commodore_machine, Charset::petscii};
+
+Bytes content_of(const Record& record) {
+  Bytes content(record.kind == Record::file_kind ? 2 : 0);
+  if (!content.empty()) put_le16(content, 0, record.start);
+  append(content, record.data);
+  return content;
+}
+
+Record record_for(const File& file) {
+  if (file.type == FileType::snapshot)
+    return {.kind = Record::snapshot_kind, .name = file.name.bytes, .data = file.data};
+  return {.type_byte = static_cast<Byte>(0x80 | static_cast<int>(file.type)),
+          .start = ByteView(file.data).le16(0),
+          .name = file.name.bytes,
+          .data = ByteView(file.data).clip(2).bytes()};
+}
+
+bool change_label(Tape& tape, const Settings& settings) {
+  const auto text = settings.text("label");
+  if (text) tape.label = Name::typed(*text, Charset::petscii).bytes;
+  if (text && tape.label.size() > label_size)
+    fail("the label \"{}\" has {} characters; at most {} fit", *text, tape.label.size(), label_size);
+  return text.has_value();
+}
+
+class T64Archive final : public Archive {
+ public:
+  explicit T64Archive(Bytes file) : file_(std::move(file)), tape_(Tape::parse(file_)) {}
+
+  const VolumeKind& kind() const override { return volume_kind; }
+  Bytes save() const override { return edited_ ? tape_.canonical() : file_; }
+  void describe(Value& facts) const override { facts.set("slots", tape_.slots); }
+  Findings findings() const override { return edited_ ? Findings() : tape_.findings; }
+
+  Losses extras() const override {
+    std::size_t count = tape_.unowned.size();
+    for (const Record& record : tape_.records) count += record.slack.size();
+    return count == 0 ? Losses() : Losses{{counted(count, "byte") + " outside any file"}};
+  }
+
+  Listing list() const override {
+    Listing listing{{tape_.label}, std::nullopt, {}, {}};
+    for (const Record& record : tape_.records) {
+      Entry& entry = listing.add({.name = {record.name},
+                                  .type = record.type(),
+                                  .blocks = commodore_blocks(record.data.size() + 2),
+                                  .slot = listing.entries.size()});
+      if (record.kind != Record::file_kind) continue;
+      entry.load = record.start;
+      entry.end = record.start + static_cast<int>(record.data.size());
+    }
+    return listing;
+  }
+
+  Content read(const Entry& entry) const override {
+    const Record& record = tape_.records.at(entry.slot);
+    Content content{{.name = entry.name, .type = entry.type, .data = content_of(record)}, {}};
+    if (record.missing > 0 && !edited_) {
+      content.findings.add(code::short_file, entry.where(), "the tape ends {} before this file does",
+                           counted(record.missing, "byte"));
+    }
+    return content;
+  }
+
+  Screen screen(const Listing& listing, LetterCase letters) const override {
+    return commodore_screen(listing, letters);
+  }
+
+  Losses fit(File& file) const override {
+    Losses losses = fit_commodore(file);
+    lose_disk_attributes(losses, file);
+    if (loses_file(losses)) return losses;
+    const auto skip = [&](const std::string& why) { lose(losses, file, why, Loss::Kind::file); };
+    if (file.type != FileType::snapshot && (file.type < FileType::seq || file.type > FileType::usr)) {
+      skip(str("a {} file, which a T64 cannot hold", upper_case(type_name(file.type))));
+    } else if (file.type == FileType::snapshot ? file.data.empty()
+                                               : file.data.size() < 2 || file.data.size() > longest_file) {
+      skip(str("it has {}, and a file in a T64 has from 2 to {}", counted(file.data.size(), "byte"), longest_file));
+    }
+    Name kept = file.name;
+    while (!kept.bytes.empty() &&
+           (kept.bytes.back() == ' ' || kept.bytes.back() == 0 || kept.bytes.back() == shifted_space))
+      kept.bytes.pop_back();
+    lose_name(losses, file, kept, "a name in a T64 cannot end in a space");
+    return losses;
+  }
+
+  Findings add(const File& file, const Placement& placement) override {
+    if (tape_.records.size() == most_records) fail("the tape is full: it holds {} files", most_records);
+    (placement.replaces ? edit(*placement.replaces) : tape_.records.emplace_back()) = record_for(file);
+    edited_ = true;
+    return {};
+  }
+
+  void remove(const std::vector<Entry>& entries) override {
+    for (const Entry& entry : entries) edit(entry).kind = 0;
+    std::erase_if(tape_.records, [](const Record& record) { return record.kind == 0; });
+  }
+
+  void rename(const Entry& entry, const Name& name) override { edit(entry).name = name.bytes; }
+  void change(const Settings& settings) override { edited_ = change_label(tape_, settings) || edited_; }
+
+  void change_entry(const Entry& entry, const Settings& settings) override {
+    if (tape_.records.at(entry.slot).kind != Record::file_kind) return;
+    if (const auto type = settings.choice("type", {"seq", "prg", "usr"}))
+      edit(entry).type_byte = static_cast<Byte>(0x81 + *type);
+    if (const auto load = settings.word("load")) edit(entry).start = *load;
+  }
+
+  void repair(bool /*free_orphans*/) override { edited_ = edited_ || tape_.findings.count(Severity::warning) > 0; }
+
+ private:
+  Record& edit(const Entry& entry) {
+    edited_ = true;
+    return tape_.records.at(entry.slot);
+  }
+
+  Bytes file_;
+  Tape tape_;
+  bool edited_ = false;
+};
+
+}  // namespace
+
+Match probe(ByteView file) {
+  return has_signature(file) ? Match::signature : Match::none;
+}
+
+std::shared_ptr<Archive> open(Bytes file, const Source& /*source*/) {
+  return std::make_shared<T64Archive>(std::move(file));
+}
+
+Bytes blank(const Settings& settings) {
+  Tape tape;
+  change_label(tape, settings);
+  return tape.canonical();
+}
+
+}  // namespace shoebox::t64

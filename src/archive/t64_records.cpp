@@ -1,0 +1,131 @@
+#include "archive/t64_records.hpp"
+
+namespace shoebox::t64 {
+namespace {
+
+constexpr std::array<std::string_view, 3> signatures{"C64S tape image file", "C64S tape file", "C64 tape image file"};
+constexpr std::size_t version_at = 32;
+constexpr std::size_t slots_at = 34;
+constexpr std::size_t used_at = 36;
+constexpr std::size_t label_at = 40;
+constexpr std::size_t header_size = 64;
+constexpr int canonical_version = 0x0101;
+constexpr std::size_t usual_slots = 30;
+
+constexpr std::size_t record_size = 32;
+constexpr std::size_t start_at = 2;
+constexpr std::size_t end_at = 4;
+constexpr std::size_t offset_at = 8;
+constexpr std::size_t name_at = 16;
+constexpr int broken_end = 0xC3C6;  // what one early converter wrote for every file
+
+ByteView unpadded(ByteView text) {
+  std::size_t size = text.size();
+  while (size > 0 && (text[size - 1] == ' ' || text[size - 1] == shifted_space || text[size - 1] == 0)) --size;
+  return text.sub(0, size);
+}
+
+Bytes unless_padding(ByteView bytes) {
+  return bytes.uniform() ? Bytes() : bytes.bytes();
+}
+
+/// The used count cannot be trusted, so the slots are walked up to where the data begins.
+std::vector<ByteView> live_slots(ByteView file, std::size_t& table_end) {
+  const std::size_t slots = std::max(file.le16(slots_at), 1);
+  std::size_t data_start = file.size();
+  std::vector<ByteView> live;
+  for (table_end = header_size; table_end < header_size + slots * record_size && table_end + record_size <= data_start;
+       table_end += record_size) {
+    const ByteView slot = file.sub(table_end, record_size);
+    const std::size_t offset = slot.le32(offset_at);
+    const bool filler = unpadded(slot.clip(name_at)).empty() && slot.le32(start_at) == 0 && offset >= file.size();
+    if (slot[0] == 0 || filler) continue;
+    live.push_back(slot);
+    if (offset > table_end) data_start = std::min(data_start, offset);
+  }
+  return live;
+}
+
+Record read_record(ByteView slot, ByteView room, bool is_last, const Where& where, Findings& findings) {
+  Record record{slot[0], slot[1], slot.le16(start_at), slot.le16(end_at), unpadded(slot.clip(name_at)).bytes()};
+  const std::size_t claim = (record.end - record.start) & 0xFFFF;
+  const bool by_room = record.kind != Record::file_kind || record.end == broken_end;
+  const std::size_t size = by_room ? room.size() : std::min(room.size(), claim);
+  record.data = room.sub(0, size).bytes();
+  record.slack = unless_padding(room.clip(size));
+  if (record.kind != Record::file_kind || (size & 0xFFFF) == claim) return record;
+  if (is_last && !by_room) record.missing = claim - size;
+  findings.add(code::end_address, where, "the end address ${:04X} promises {}, but the file has {}", record.end,
+               counted(claim, "byte"), size);
+  return record;
+}
+
+}  // namespace
+
+FileType Record::type() const {
+  if (kind != file_kind) return kind == snapshot_kind ? FileType::snapshot : FileType::other;
+  // Writers put anything here for a program, so only these two values are believed.
+  return type_byte == 0x81 ? FileType::seq : type_byte == 0x83 ? FileType::usr : FileType::prg;
+}
+
+bool has_signature(ByteView file) {
+  return std::any_of(signatures.begin(), signatures.end(), [&](std::string_view s) { return file.has(0, s); });
+}
+
+Tape Tape::parse(ByteView file) {
+  if (file.size() < header_size) fail("the T64 header is cut short: it has {} of {} bytes", file.size(), header_size);
+  std::size_t table_end = 0;
+  const std::vector<ByteView> live = live_slots(file, table_end);
+  Tape tape{unpadded(file.sub(label_at, label_size)).bytes(), (table_end - header_size) / record_size};
+  std::vector<std::size_t> offsets;
+  offsets.reserve(live.size());
+  for (const ByteView slot : live) offsets.push_back(slot.le32(offset_at));
+  if (!std::is_sorted(offsets.begin(), offsets.end()))
+    tape.findings.add(code::record_order, {}, "the files' data is in another order than their records");
+  std::sort(offsets.begin(), offsets.end());
+  tape.unowned = unless_padding(file.clip(0, offsets.empty() ? file.size() : offsets[0]).clip(table_end));
+  std::size_t total = 0;
+  for (const ByteView slot : live) {
+    const std::size_t offset = slot.le32(offset_at);
+    const auto next = std::upper_bound(offsets.begin(), offsets.end(), offset);
+    const ByteView room =
+        offset < table_end ? ByteView() : file.clip(offset, next == offsets.end() ? SIZE_MAX : *next - offset);
+    if ((total += room.size()) > 2 * max_image_size)
+      fail("the T64's records overlap to more than {} MiB", 2 * max_image_size >> 20);
+    const Where where{static_cast<int>(tape.records.size()) + 1, Name{unpadded(slot.clip(name_at)).bytes()}.text()};
+    tape.records.push_back(read_record(slot, room, next == offsets.end() || *next > file.size(), where, tape.findings));
+  }
+  if (static_cast<std::size_t>(file.le16(used_at)) != live.size()) {
+    tape.findings.add(code::used_count, {}, "the header counts {}, but the tape has {}",
+                      counted(file.le16(used_at), "file"), live.size());
+  }
+  return tape;
+}
+
+Bytes Tape::canonical() const {
+  const std::size_t count = std::max({slots, records.size(), usual_slots});
+  Bytes file(header_size + count * record_size);
+  put_bytes(file, 0, as_bytes(signatures[0]));
+  put_le16(file, version_at, canonical_version);
+  put_le16(file, slots_at, count);
+  put_le16(file, used_at, records.size());
+  put_padded(file, label_at, label_size, label, ' ');
+  append(file, unowned);
+  std::size_t at = header_size;
+  for (const Record& record : records) {
+    const bool plain = record.kind == Record::file_kind;
+    const int end = plain ? (record.start + static_cast<int>(record.data.size())) & 0xFFFF : record.end;
+    file[at] = record.kind;
+    file[at + 1] = plain ? static_cast<Byte>(0x80 | static_cast<int>(record.type())) : record.type_byte;
+    put_le16(file, at + start_at, record.start);
+    put_le16(file, at + end_at, end);
+    put_le32(file, at + offset_at, file.size());
+    put_padded(file, at + name_at, commodore_name_size, record.name, ' ');
+    append(file, record.data);
+    append(file, record.slack);
+    at += record_size;
+  }
+  return file;
+}
+
+}  // namespace shoebox::t64

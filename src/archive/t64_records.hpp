@@ -1,0 +1,41 @@
+// Reading any T64's records, however wrong, and writing canonical ones.
+#pragma once
+
+#include "volume/volume.hpp"
+
+namespace shoebox::t64 {
+
+inline constexpr std::size_t label_size = 24;
+inline constexpr std::size_t most_records = 0xFFFF;
+inline constexpr std::size_t longest_file = 0xFFFF + 2;
+
+struct Record {
+  static constexpr Byte file_kind = 1;
+  static constexpr Byte snapshot_kind = 3;
+
+  Byte kind = file_kind;
+  Byte type_byte = 0;
+  int start = 0;
+  int end = 0;  ///< Kept for the kinds whose addresses do not give their size.
+  Bytes name;
+  Bytes data;
+  Bytes slack;              ///< Bytes between its end and the next record's data, unless they are padding.
+  std::size_t missing = 0;  ///< How many more bytes the addresses promise.
+
+  FileType type() const;
+};
+
+struct Tape {
+  Bytes label;
+  std::size_t slots = 0;
+  std::vector<Record> records;
+  Bytes unowned;  ///< Bytes between the table and the first data, unless they are padding.
+  Findings findings;
+
+  static Tape parse(ByteView file);
+  Bytes canonical() const;
+};
+
+bool has_signature(ByteView file);
+
+}  // namespace shoebox::t64
