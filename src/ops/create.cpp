@@ -1,0 +1,87 @@
+#include "ops/create.hpp"
+
+namespace shoebox {
+namespace {
+
+Mechanism chosen_mechanism(const Format& format, const Settings& settings) {
+  if (!format.any_commodore_drive) return format.mechanism;
+  std::vector<std::string> names;
+  for (int i = 0; i < static_cast<int>(Mechanism::oric); ++i)
+    names.emplace_back(commodore_medium(static_cast<Mechanism>(i)).name);
+  return static_cast<Mechanism>(settings.choice("drive", names).value_or(0));
+}
+
+const FileSystem& chosen_system(Mechanism mechanism, const Settings& settings, const Medium* master) {
+  std::vector<const FileSystem*> fitting;
+  std::vector<std::string> names;
+  int usual = 0;
+  for (const FileSystem* system : file_systems()) {
+    if (system->oric != (mechanism == Mechanism::oric)) continue;
+    if (master != nullptr && master->filesystem() == system->name) usual = static_cast<int>(fitting.size());
+    fitting.push_back(system);
+    names.emplace_back(system->name);
+  }
+  return *fitting.at(settings.choice("fs", names).value_or(usual));
+}
+
+}  // namespace
+
+const Format& target_format(const Settings& settings, std::string_view path) {
+  if (const auto name = settings.text("format")) return format_named(*name);
+  const Format* format = format_for_name(path);
+  if (format == nullptr) fail("the name does not say what to make; end it in .d64, .dsk or the like, or add --format");
+  return *format;
+}
+
+Medium create_empty(const Format& format, const Source& source, const Settings& settings, const Medium* master) {
+  if (!format.is_disk()) {
+    if (master != nullptr) fail("--system does not apply to {}", format.name);
+    return Medium::open(format.blank(settings), source, &format);
+  }
+  const Mechanism mechanism = chosen_mechanism(format, settings);
+  const FileSystem& system = chosen_system(mechanism, settings, master);
+  const std::shared_ptr<Disk> disk =
+      format.open_disk(format.build_disk(system.plan(mechanism, settings), source.services), source.services);
+  if (master != nullptr) master->sectors();
+  system.format(disk, settings, master != nullptr ? master->disk() : nullptr);
+  return Medium::open(disk->save(), source, &format);
+}
+
+Bytes wrap_file(const Format& format, const Source& source, const File& file, const Settings& settings,
+                Losses& losses) {
+  Losses own;
+  Bytes bytes = format.wrap(file, settings, own);
+  for (const Loss& loss : own) {
+    if (loss.kind == Loss::Kind::file) fail("{}", loss.what);
+  }
+  add_all(losses, own);
+  if (format.has_extension == nullptr || file.type > FileType::rel) return bytes;
+  if (Medium::open(bytes, source, &format).volume()->list().entries.at(0).type != file.type) {
+    lose(losses, file,
+         str("its type, {}, which only the extension .{}00 keeps", upper_case(type_name(file.type)),
+             type_name(file.type)[0]));
+  }
+  return bytes;
+}
+
+Creation create_image(const Source& source, const Settings& settings, const std::vector<HostFile>& files,
+                      StorePolicy policy, const Medium* master) {
+  const Format& format = target_format(settings, source.name);
+  Creation creation;
+  if (format.is_disk() || format.blank != nullptr) {
+    const Medium medium = create_empty(format, source, settings, master);
+    creation.outcome = put_files(*medium.volume(), files, settings, policy);
+    creation.bytes = medium.save();
+  } else if (format.wrapper_for != nullptr && files.size() == 1) {
+    const VolumeKind kind{format.name, format.title, format.wrapper_for, Charset::petscii};
+    const File file = import_files(files[0], kind, settings, policy.raw, creation.outcome.findings).at(0);
+    creation.bytes = wrap_file(format, source, file, settings, creation.outcome.losses);
+  } else {
+    fail("a {} is made from exactly one file: shoebox convert FILE {}", format.name, source.name);
+  }
+  if (creation.outcome.losses.empty())
+    settings.refuse_unused(str("a new {}{}", format.name, files.empty() ? " without files" : ""));
+  return creation;
+}
+
+}  // namespace shoebox

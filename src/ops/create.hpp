@@ -1,0 +1,27 @@
+// New, empty images.
+#pragma once
+
+#include "ops/store.hpp"
+
+namespace shoebox {
+
+/// The format that `--format` or else the path's extension names.
+const Format& target_format(const Settings& settings, std::string_view path);
+
+/// An empty disk or archive. `master` is the user's system disk, for a bootable one.
+Medium create_empty(const Format& format, const Source& source, const Settings& settings,
+                    const Medium* master = nullptr);
+
+struct Creation {
+  Bytes bytes;
+  Outcome outcome;
+};
+
+/// What `new` does: an image with the files in it.
+Creation create_image(const Source& source, const Settings& settings, const std::vector<HostFile>& files,
+                      StorePolicy policy, const Medium* master = nullptr);
+
+/// Wraps one file, and records what does not come back when the result is opened under its name.
+Bytes wrap_file(const Format& format, const Source& source, const File& file, const Settings& settings, Losses& losses);
+
+}  // namespace shoebox

@@ -1,0 +1,85 @@
+#include "ops/edit.hpp"
+
+namespace shoebox {
+namespace {
+
+/// The typed name as the volume would store it. `fit` knows the rules, so it is asked about a stand-in file.
+Name acceptable_name(const Volume& volume, const std::string& text, Charset charset, bool directory) {
+  File probe{.name = Name::typed(text, charset), .data = {0, 0x10, 0}};
+  if (charset != volume.kind().charset) probe.geos.emplace();
+  if (directory && volume.kind().machine == &oric_machine) probe.type = FileType::dir;
+  for (const Loss& loss : volume.fit(probe)) {
+    if (loss.kind == Loss::Kind::name) fail("{}", loss.what);
+  }
+  return probe.name;
+}
+
+void require_unused(const Volume& volume, const Name& name, int except_index, std::string_view way_out) {
+  for (const Entry& entry : volume.list().entries) {
+    if (entry.name.bytes == name.bytes && entry.index != except_index)
+      fail("\"{}\" is there already; {}", name.text(), way_out);
+  }
+}
+
+/// A name means its first bearer; only a pattern means several.
+std::vector<Entry> named_or_matched(const Volume& volume, const Choice& choice) {
+  const Entry first = choice.first(volume);
+  return choice.index || first.name.is(choice.patterns.front()) ? std::vector{first} : choice.all(volume);
+}
+
+}  // namespace
+
+void remove_entries(Volume& volume, const Choice& choice, bool force) {
+  if (choice.empty()) fail("name the files to remove; '*' is all of them");
+  const std::vector<Entry> entries = choice.all(volume);
+  for (const Entry& entry : entries) {
+    if (force) break;
+    if (entry.locked) fail("\"{}\" is locked; --force removes it all the same", entry.name.text());
+    const std::size_t held = entry.directory ? volume.enter(entry)->list().entries.size() : 0;
+    if (held > 0)
+      fail("the directory \"{}\" holds {}; --force removes it with them", entry.name.text(), counted(held, "file"));
+  }
+  volume.remove(entries);
+}
+
+void rename_entry(Volume& volume, const Choice& choice, const std::string& new_name, bool allow_duplicate) {
+  const std::vector<Entry> entries = named_or_matched(volume, choice);
+  if (entries.size() > 1)
+    fail("\"{}\" matches {} files; name one, or use --index", choice.patterns.front(), entries.size());
+  const Entry& entry = entries.front();
+  const Name name = acceptable_name(volume, new_name, entry.name.charset, entry.directory);
+  if (!allow_duplicate && volume.kind().unique_names)
+    require_unused(volume, name, entry.index, "remove it first, or keep both with --duplicate");
+  volume.rename(entry, name);
+}
+
+void change_settings(const Medium& medium, const Choice& choice, const Settings& settings) {
+  if (settings.empty()) fail("say what to change, as in label=games");
+  if (choice.empty()) {
+    if (medium.disk()) medium.disk()->change(settings);
+    if (medium.has_volume()) medium.volume()->change(settings);
+    settings.refuse_unused(str("a {} image as a whole", medium.format().name));
+    return;
+  }
+  Volume& volume = *medium.volume();
+  const std::vector<Entry> entries = named_or_matched(volume, choice);
+  const bool moves = entries.size() > 1 && Settings(settings).text("index");
+  if (moves) fail("index moves one file, but \"{}\" matches {}", choice.patterns.front(), entries.size());
+  for (const Entry& entry : entries) volume.change_entry(entry, settings);
+  settings.refuse_unused(str("\"{}\"", entries.front().name.text()));
+}
+
+void make_directory(Volume& volume, const std::string& name, const Settings& settings) {
+  const Name typed = acceptable_name(volume, name, volume.kind().charset, true);
+  require_unused(volume, typed, 0, "choose another name");
+  volume.make_directory(typed, settings);
+  settings.refuse_unused(str("a directory on {}", volume.kind().title));
+}
+
+void write_sector(Disk& disk, Address at, ByteView data) {
+  const std::size_t size = std::max(disk.read(at).size(), disk.status(at) == Status::good ? 0 : sector_size);
+  if (data.size() != size) fail("sector {} holds {} bytes, but the file has {}", at.text(), size, data.size());
+  disk.write(at, data);
+}
+
+}  // namespace shoebox

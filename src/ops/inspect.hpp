@@ -1,0 +1,40 @@
+// Reading without extracting: directories, and one file or sector in a form for people.
+#pragma once
+
+#include "ops/medium.hpp"
+#include "ops/select.hpp"
+
+namespace shoebox {
+
+struct ListedFile {
+  Entry entry;
+  std::size_t size = 0;
+  std::string sha256;
+  std::optional<LostFile::State> state;  ///< Only of a deleted file.
+};
+
+struct Directory {
+  Listing listing;
+  std::vector<ListedFile> files;  ///< Filled only if the files were read.
+};
+
+/// The entries that match, with the container's findings among the directory's. A pattern may match nothing.
+Listing list_matching(const Medium& medium, const std::vector<std::string>& patterns);
+
+/// Reads every listed file, for its size, its findings and, given a hasher, its hash.
+Directory read_directory(const Medium& medium, Listing listing, const Hasher& hash);
+
+/// The chosen file; with no choice, the only one that there is.
+Content read_one(const Medium& medium, const Choice& choice);
+
+enum class View : std::uint8_t { raw, text, hex, basic };
+/// In the order of the enumeration.
+const std::vector<std::string>& view_names();
+
+/// A file in that view. `settings` may give the `dialect` of a BASIC listing.
+std::string view_file(const Medium& medium, const File& file, View view, const Settings& settings, Findings& findings);
+
+/// Sixteen bytes a line, with the characters that the machine shows for them.
+std::string hex_dump(ByteView bytes, bool oric);
+
+}  // namespace shoebox

@@ -1,0 +1,57 @@
+// An opened image: its format, its container, and the volume that commands work on.
+#pragma once
+
+#include "ops/formats.hpp"
+
+namespace shoebox {
+
+class Medium {
+ public:
+  /// `format` skips detection.
+  static Medium open(Bytes bytes, Source source, const Format* format = nullptr);
+
+  /// Goes into a sub-directory, by its typed name.
+  void enter(const std::string& directory);
+  /// The same image and sub-directory, opened again from its bytes: to try an edit without risking this one.
+  Medium reopened() const { return reopened(save()); }
+  Medium reopened(Bytes bytes) const;
+
+  const Format& format() const { return *format_; }
+  const Source& source() const { return source_; }
+  const std::vector<std::string>& folders() const { return folders_; }
+  Storage& storage() const;
+  /// Null unless it is a disk, or an archive.
+  const std::shared_ptr<Disk>& disk() const { return disk_; }
+  const std::shared_ptr<Archive>& archive() const { return archive_; }
+  /// Refuses a medium that has no sectors.
+  Disk& sectors() const;
+
+  bool has_volume() const { return volume_ != nullptr; }
+  /// These refuse a disk without a known file system, and say what it seems to be.
+  const std::shared_ptr<Volume>& volume() const;
+  Volume& root() const;
+  std::string_view filesystem() const { return volume_ ? volume_->kind().name : "none"; }
+  /// What a disk without a known file system seems to hold.
+  std::string foreign_content() const;
+
+  Bytes save() const { return storage().save(); }
+
+ private:
+  const Format* format_ = nullptr;
+  Source source_;
+  std::shared_ptr<Disk> disk_;
+  std::shared_ptr<Archive> archive_;
+  std::shared_ptr<Volume> root_;
+  std::shared_ptr<Volume> volume_;
+  std::vector<std::string> folders_;
+};
+
+struct Description {
+  Value facts;
+  Findings findings;
+};
+
+/// What `info` shows.
+Description describe(const Medium& medium, bool with_tracks);
+
+}  // namespace shoebox
