@@ -1,0 +1,74 @@
+// Every image under a folder or inside an archive, however deeply nested, and paths that lead to one.
+#pragma once
+
+#include <functional>
+#include <set>
+
+#include "host/packed.hpp"
+#include "ops/medium.hpp"
+
+namespace shoebox::host {
+
+inline constexpr int deepest_nesting = 8;
+
+struct Visitor {
+  /// A file that is no archive. `path` leads back to it; `name` is what it is called once unpacked.
+  std::function<void(const std::string& path, const std::string& name, Bytes bytes)> file;
+  /// Something that should have been an archive or an image, but cannot be read.
+  std::function<void(const std::string& path, const std::string& reason)> failure;
+  /// Optional: whether a member is worth unpacking.
+  std::function<bool(const std::string& path)> wants;
+  /// Optional: whether to give up.
+  std::function<bool()> stopped;
+};
+
+/// Visits a file, or whatever is inside it, reading each archive once.
+void visit_input(Input input, const std::string& path, const Visitor& visitor);
+
+/// Opens a host file and visits it. Returns false if it cannot be opened, which is a failure only if it is named as
+/// an image or archive.
+bool visit_file(const std::string& path, const Visitor& visitor);
+
+using FoundFile = std::function<void(const std::string& path, const FileInfo& info)>;
+using UnreadFolder = std::function<void(const std::string& path, const std::string& reason)>;
+
+/// Calls `found` for each plain file at or under `path`, in order. A folder that links lead to twice is walked once.
+void walk_folder(const std::string& path, const FoundFile& found, const UnreadFolder& unread);
+
+/// Opens a visited file. Nothing if it is some other file; refuses one that is named as an image but is none.
+std::optional<Medium> open_if_image(const std::string& name, Bytes bytes, const Services& services);
+
+/// A path cut where it leaves the host's file system.
+struct Location {
+  std::string file;
+  std::vector<std::string> rest;
+
+  static Location of(const std::string& path);
+};
+
+/// What a path leads to: one image, or a folder or archive with any number of them.
+class Target {
+ public:
+  explicit Target(const std::string& path);
+
+  bool is_collection() const { return !medium_; }
+  /// A collection with exactly one image stands for that image.
+  Medium medium();
+  /// Calls `each` for every image of a collection.
+  void for_each(const std::function<void(const std::string& path, const Medium&)>& each, const UnreadFolder& failure,
+                const std::function<bool()>& stopped = nullptr);
+
+ private:
+  void descend(Input input, std::vector<std::string> rest, int depth);
+
+  std::string path_;
+  std::optional<Medium> medium_;
+  std::optional<Input> archive_;
+  std::string archive_path_;
+};
+
+inline Medium open_medium(const std::string& path) {
+  return Target(path).medium();
+}
+
+}  // namespace shoebox::host

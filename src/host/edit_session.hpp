@@ -1,0 +1,29 @@
+#pragma once
+
+#include "host/safe_write.hpp"
+#include "ops/medium.hpp"
+
+namespace shoebox::host {
+
+/// An image opened for editing. It stays locked, and unchanged on the host, until `commit`.
+class EditSession {
+ public:
+  /// Refuses an image inside an archive.
+  explicit EditSession(const std::string& path);
+
+  const Medium& medium() const { return medium_; }
+  void commit() const { commit(medium_.save()); }
+  /// Writes nothing if the bytes are those that were read.
+  void commit(const Bytes& bytes) const;
+  /// Keeps the original beside the image, commits, and returns the backup's path.
+  std::string commit_with_backup(const Bytes& bytes) const;
+
+ private:
+  EditSession(const std::string& file, const std::vector<std::string>& folders);
+
+  LockedFile file_;
+  Bytes original_;
+  Medium medium_;
+};
+
+}  // namespace shoebox::host

@@ -1,0 +1,71 @@
+#include "host/output_folder.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+
+namespace shoebox::host {
+namespace {
+
+Descriptor create_exclusively(const std::string& path) {
+  return Descriptor(open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+}
+
+}  // namespace
+
+std::vector<std::string> make_folders(const std::string& path) {
+  const auto info = path.empty() ? FileInfo{FileInfo::Kind::folder} : file_info(path);
+  if (info && info->kind != FileInfo::Kind::folder) fail("{} is a file, but a folder is needed there", path);
+  if (info) return {};
+  const std::string folder(as_bytes(path).without_trailing('/').chars());
+  std::vector<std::string> made =
+      folder.find('/') == std::string::npos ? std::vector<std::string>() : make_folders(parent_of(folder));
+  if (mkdir(folder.c_str(), 0777) != 0 && errno != EEXIST) fail_system("make the folder " + folder);
+  made.push_back(folder);
+  return made;
+}
+
+OutputFolder::OutputFolder(std::string path, bool force) : path_(std::move(path)), force_(force) {}
+
+OutputFolder::~OutputFolder() {
+  for (auto path = made_.rbegin(); path != made_.rend(); ++path) static_cast<void>(std::remove(path->c_str()));
+}
+
+void OutputFolder::make_folders(const std::string& path) {
+  for (std::string& folder : host::make_folders(path)) made_.push_back(std::move(folder));
+}
+
+void OutputFolder::add_file(const std::string& path, ByteView data) {
+  std::string written = path;
+  Descriptor file = create_exclusively(path);
+  if (!file && errno == EEXIST) {
+    if (!force_) fail("{} exists already; --force replaces it, or choose another folder with -o", path);
+    const auto info = file_info(path);
+    if (info && info->kind == FileInfo::Kind::folder) fail("{} is a folder, but a file is needed there", path);
+    written = joined(parent_of(path), str(".shoebox-{}-{}", getpid(), renames_.size()));
+    renames_.emplace_back(written, path);
+    file = create_exclusively(written);
+  }
+  if (!file) fail_system("make " + path);
+  made_.push_back(written);
+  if (!write_all(file.get(), data)) fail_system("write " + path);
+}
+
+void OutputFolder::add(const Extraction& extraction, const std::string& folder) {
+  const std::string base = joined(path_, folder);
+  make_folders(base);
+  for (const std::string& inner : extraction.folders) make_folders(joined(base, inner));
+  for (const HostFile& file : extraction.files) add_file(joined(base, file.path), file.data);
+}
+
+void OutputFolder::commit() {
+  for (const auto& [from, to] : renames_) {
+    if (std::rename(from.c_str(), to.c_str()) != 0) fail_system("replace " + to);
+  }
+  made_.clear();
+}
+
+}  // namespace shoebox::host

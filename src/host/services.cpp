@@ -1,0 +1,77 @@
+#include "host/services.hpp"
+
+#include <nettle/md5.h>
+#include <nettle/sha2.h>
+#include <sched.h>
+
+#include <atomic>
+#include <exception>
+#include <mutex>
+#include <system_error>
+#include <thread>
+
+namespace shoebox::host {
+
+Sha256 sha256(ByteView bytes) {
+  sha256_ctx context{};
+  sha256_init(&context);
+  if (!bytes.empty()) sha256_update(&context, bytes.size(), bytes.data());
+  Sha256 digest{};
+  sha256_digest(&context, digest.size(), digest.data());
+  return digest;
+}
+
+std::string sha256_hex(ByteView bytes) {
+  return hex(sha256(bytes));
+}
+
+std::string md5_hex(ByteView bytes) {
+  md5_ctx context{};
+  md5_init(&context);
+  if (!bytes.empty()) md5_update(&context, bytes.size(), bytes.data());
+  std::array<Byte, MD5_DIGEST_SIZE> digest{};
+  md5_digest(&context, digest.size(), digest.data());
+  return hex(digest);
+}
+
+std::size_t core_count() {
+#ifdef __linux__
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
+#endif
+  return std::max(std::thread::hardware_concurrency(), 1U);
+}
+
+void run_in_parallel(std::size_t count, const Job& job) {
+  std::atomic<std::size_t> next = 0;
+  std::mutex mutex;
+  std::exception_ptr first_failure;
+  const auto work = [&] {
+    try {
+      for (std::size_t i = next++; i < count; i = next++) job(i);
+    } catch (...) {
+      const std::scoped_lock lock(mutex);
+      if (!first_failure) first_failure = std::current_exception();
+      next = count;
+    }
+  };
+  std::vector<std::thread> helpers;
+  while (helpers.size() + 1 < std::min(count, core_count())) {
+    try {
+      helpers.emplace_back(work);
+    } catch (const std::system_error&) {
+      break;  // the threads that there are do it all
+    }
+  }
+  work();
+  for (std::thread& helper : helpers) helper.join();
+  if (first_failure) std::rethrow_exception(first_failure);
+}
+
+Services services(bool threads) {
+  Services provided{.md5 = md5_hex};
+  if (threads) provided.parallel = run_in_parallel;
+  return provided;
+}
+
+}  // namespace shoebox::host

@@ -1,0 +1,23 @@
+// Hashes and threads, which the portable layers get handed.
+#pragma once
+
+#include "base/services.hpp"
+
+namespace shoebox::host {
+
+using Sha256 = std::array<Byte, 32>;
+
+Sha256 sha256(ByteView bytes);
+std::string sha256_hex(ByteView bytes);
+std::string md5_hex(ByteView bytes);
+
+/// The number of cores that this process may use.
+std::size_t core_count();
+
+/// Runs the jobs on all cores, and throws the first exception once all have ended.
+void run_in_parallel(std::size_t count, const Job& job);
+
+/// A caller that is itself one of many threads asks for no more.
+Services services(bool threads = true);
+
+}  // namespace shoebox::host
