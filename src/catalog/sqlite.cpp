@@ -1,0 +1,110 @@
+#include "catalog/sqlite.hpp"
+
+#include <sqlite3.h>
+
+namespace shoebox::catalog {
+namespace {
+
+constexpr int patience_ms = 30000;
+
+void require_ok(sqlite3* database, int status) {
+  if (status != SQLITE_OK)
+    throw DatabaseError(std::string("the catalogue cannot be used: ") + sqlite3_errmsg(database));
+}
+
+}  // namespace
+
+Statement::Statement(sqlite3* database, const std::string& sql) : statement_(nullptr, sqlite3_finalize) {
+  sqlite3_stmt* made = nullptr;
+  require_ok(database, sqlite3_prepare_v2(database, sql.c_str(), -1, &made, nullptr));
+  statement_.reset(made);
+}
+
+void Statement::add(std::int64_t number) {
+  sqlite3_bind_int64(statement_.get(), ++bound_, number);
+}
+
+void Statement::add(const std::optional<int>& number) {
+  if (number) {
+    add(std::int64_t{*number});
+  } else {
+    sqlite3_bind_null(statement_.get(), ++bound_);
+  }
+}
+
+void Statement::add(std::string_view text) {
+  sqlite3_bind_text(statement_.get(), ++bound_, text.empty() ? "" : text.data(), static_cast<int>(text.size()),
+                    SQLITE_STATIC);
+}
+
+void Statement::add(ByteView blob) {
+  sqlite3_bind_blob(statement_.get(), ++bound_, blob.empty() ? nullptr : blob.data(), static_cast<int>(blob.size()),
+                    SQLITE_STATIC);
+}
+
+bool Statement::step() {
+  const int status = sqlite3_step(statement_.get());
+  if (status != SQLITE_ROW && status != SQLITE_DONE) require_ok(sqlite3_db_handle(statement_.get()), status);
+  return status == SQLITE_ROW;
+}
+
+void Statement::reset() {
+  sqlite3_reset(statement_.get());
+  bound_ = 0;
+}
+
+bool Statement::is_null(int column) const {
+  return sqlite3_column_type(statement_.get(), column) == SQLITE_NULL;
+}
+
+std::int64_t Statement::number(int column) const {
+  return sqlite3_column_int64(statement_.get(), column);
+}
+
+std::string Statement::text(int column) const {
+  return std::string(blob(column).chars());
+}
+
+ByteView Statement::blob(int column) const {
+  const auto* const data = static_cast<const Byte*>(sqlite3_column_blob(statement_.get(), column));
+  return {data, static_cast<std::size_t>(sqlite3_column_bytes(statement_.get(), column))};
+}
+
+Database::Database(const std::string& path, bool writable) : database_(nullptr, sqlite3_close_v2) {
+  sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);  // its lock costs a tenth of an insert
+  sqlite3* opened = nullptr;
+  // Even a reader must be able to roll back what a killed scan left. SQLite falls back to read-only by itself.
+  const int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | (writable ? SQLITE_OPEN_CREATE : 0);
+  const std::string plain = path.starts_with('/') ? path : "./" + path;  // never ":memory:" or a URI
+  const int status = sqlite3_open_v2(plain.c_str(), &opened, flags, nullptr);
+  database_.reset(opened);
+  require_ok(opened, status);
+  sqlite3_busy_timeout(opened, patience_ms);
+  sqlite3_db_config(opened, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, nullptr);
+}
+
+void Database::execute(const std::string& sql) {
+  require_ok(database_.get(), sqlite3_exec(database_.get(), sql.c_str(), nullptr, nullptr, nullptr));
+}
+
+void Database::try_execute(const std::string& sql) {
+  sqlite3_busy_timeout(database_.get(), 0);
+  sqlite3_exec(database_.get(), sql.c_str(), nullptr, nullptr, nullptr);
+  sqlite3_busy_timeout(database_.get(), patience_ms);
+}
+
+Statement& Database::prepared(const char* sql) {
+  const auto found = prepared_.find(sql);
+  return found != prepared_.end() ? found->second : prepared_.emplace(sql, statement(sql)).first->second;
+}
+
+std::int64_t Database::number(const std::string& sql) const {
+  Statement query = statement(sql);
+  return query.step() ? query.number(0) : 0;
+}
+
+std::int64_t Database::last_row() const {
+  return sqlite3_last_insert_rowid(database_.get());
+}
+
+}  // namespace shoebox::catalog

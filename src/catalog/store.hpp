@@ -1,0 +1,57 @@
+// The catalogue as a scan changes it. Not for several threads at once.
+#pragma once
+
+#include <chrono>
+#include <unordered_set>
+
+#include "catalog/record.hpp"
+#include "catalog/schema.hpp"
+#include "host/file.hpp"
+
+namespace shoebox::catalog {
+
+/// A host file as the catalogue knows it.
+struct KnownSource {
+  std::int64_t id = 0;
+  bool same_file = false;  ///< Its size and times are as they were.
+  bool complete = false;   ///< No scan of it was cut short.
+  std::int64_t images = 0;
+  std::int64_t failures = 0;
+};
+
+class Store {
+ public:
+  /// Waits for any other scan of this catalogue to end.
+  explicit Store(const std::string& path);
+
+  std::optional<KnownSource> find_source(const std::string& path, const host::FileInfo& info);
+  std::vector<std::pair<std::string, std::string>> failures_of(std::int64_t source);
+  /// Hashes of the paths of the images that a scan recorded before it was cut short.
+  std::unordered_set<std::size_t> recorded_paths(std::int64_t source);
+  /// The sources at or under a path.
+  std::vector<std::int64_t> sources_under(const std::string& path);
+
+  /// Drops a source with all that it held, and returns how many images that was.
+  std::int64_t forget(std::int64_t source);
+  std::int64_t add_source(const std::string& path, const host::FileInfo& info);
+  void resume_source(std::int64_t source);
+  void add_image(std::int64_t source, const ImageRecord& image);
+  void add_failure(std::int64_t source, const std::string& path, const std::string& reason);
+  void complete_source(std::int64_t source, std::int64_t images, std::int64_t failures);
+
+  /// Commits what has been added since the last time, if that was long enough ago.
+  void commit_now_and_then();
+  /// `whole` says that the scan has come to its end.
+  void finish(bool whole);
+
+ private:
+  void begin();
+  void commit();
+
+  host::Descriptor lock_;  // closed last: closing any descriptor of the file would drop SQLite's own locks
+  Database database_;
+  bool changed_ = false;
+  std::optional<std::chrono::steady_clock::time_point> began_;
+};
+
+}  // namespace shoebox::catalog
