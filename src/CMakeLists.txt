@@ -1,0 +1,44 @@
+# A layer is a folder, and every .cpp file in it is built.
+function(shoebox_layers target)
+  list(TRANSFORM ARGN APPEND "/*.cpp")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
+  add_library(${target} OBJECT ${sources})
+  target_include_directories(${target} PUBLIC "${PROJECT_SOURCE_DIR}/src" "${PROJECT_SOURCE_DIR}/include")
+  target_precompile_headers(${target} PRIVATE "${PROJECT_SOURCE_DIR}/cmake/precompiled.hpp")
+endfunction()
+
+shoebox_layers(shoebox_core base text media image volume fs archive content ops report)
+
+if(EMSCRIPTEN)
+  add_subdirectory(web)
+  return()
+endif()
+
+shoebox_layers(shoebox_host host api)
+target_include_directories(shoebox_host SYSTEM PRIVATE ${LibArchive_INCLUDE_DIRS} ${Nettle_INCLUDE_DIRS})
+
+add_library(shoebox STATIC $<TARGET_OBJECTS:shoebox_core> $<TARGET_OBJECTS:shoebox_host>)
+add_library(shoebox::shoebox ALIAS shoebox)
+target_include_directories(shoebox PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_features(shoebox PUBLIC cxx_std_20)
+target_link_libraries(shoebox PRIVATE LibArchive::LibArchive PkgConfig::Nettle Threads::Threads)
+
+if(NOT SHOEBOX_PROGRAM)
+  return()
+endif()
+
+shoebox_layers(shoebox_catalog catalog)
+target_include_directories(shoebox_catalog SYSTEM PRIVATE ${SQLite3_INCLUDE_DIRS})
+shoebox_layers(shoebox_cli cli)
+target_link_libraries(shoebox_cli PRIVATE CLI11::CLI11)
+target_compile_definitions(shoebox_cli PRIVATE SHOEBOX_VERSION="${PROJECT_VERSION}" SHOEBOX_DESCRIPTION="${PROJECT_DESCRIPTION}")
+
+add_executable(shoebox_program)
+set_target_properties(shoebox_program PROPERTIES OUTPUT_NAME shoebox RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+target_link_libraries(shoebox_program PRIVATE shoebox_cli shoebox_catalog shoebox_host shoebox_core Threads::Threads)
+if(SHOEBOX_STATIC)
+  target_link_options(shoebox_program PRIVATE -static -Wl,--gc-sections)
+  target_link_libraries(shoebox_program PRIVATE ${SHOEBOX_STATIC_LIBRARIES})
+else()
+  target_link_libraries(shoebox_program PRIVATE LibArchive::LibArchive SQLite::SQLite3 PkgConfig::Nettle)
+endif()

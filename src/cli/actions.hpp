@@ -1,0 +1,57 @@
+// What each command does. They know no format: all of that is in `ops`.
+#pragma once
+
+#include "cli/console.hpp"
+#include "host/collection.hpp"
+#include "ops/extract.hpp"
+
+namespace shoebox::cli {
+
+// read_actions.cpp
+Exit run_ls(const Arguments& arguments, Console& console);
+Exit run_info(const Arguments& arguments, Console& console);
+Exit run_cat(const Arguments& arguments, Console& console);
+Exit run_get(const Arguments& arguments, Console& console);
+Exit run_sector(const Arguments& arguments, Console& console);
+
+/// Runs `each` on a collection's images. One that fails is named, and the rest go on.
+Exit for_each_image(host::Target& target, Console& console,
+                    const std::function<Exit(const std::string&, const Medium&)>& each);
+
+/// Writes the files under --output, all or none.
+void write_extraction(const Extraction& extraction, const Arguments& arguments);
+
+// write_actions.cpp
+Exit run_new(const Arguments& arguments, Console& console);
+Exit run_put(const Arguments& arguments, Console& console);
+Exit run_cp(const Arguments& arguments, Console& console);
+Exit run_rm(const Arguments& arguments, Console& console);
+Exit run_mv(const Arguments& arguments, Console& console);
+Exit run_set(const Arguments& arguments, Console& console);
+Exit run_mkdir(const Arguments& arguments, Console& console);
+Exit run_convert(const Arguments& arguments, Console& console);
+
+// rescue_actions.cpp
+Exit run_check(const Arguments& arguments, Console& console);
+Exit run_undelete(const Arguments& arguments, Console& console);
+Exit run_diff(const Arguments& arguments, Console& console);
+Exit run_map(const Arguments& arguments, Console& console);
+
+/// What `ls --deleted` does.
+Exit list_deleted(const Medium& medium, const Arguments& arguments, Console& console);
+
+// catalog_actions.cpp
+Exit run_scan(const Arguments& arguments, Console& console);
+Exit run_find(const Arguments& arguments, Console& console);
+Exit run_dupes(const Arguments& arguments, Console& console);
+
+// help.cpp, manual.cpp and completions.cpp
+Exit run_help(const Arguments& arguments, Console& console);
+Exit run_manual(const Arguments& arguments, Console& console);
+Exit run_completions(const Arguments& arguments, Console& console);
+
+std::string command_help(const Command& command, Style style);
+/// "-o, --output DIR".
+std::string option_usage(const Option& option);
+
+}  // namespace shoebox::cli

@@ -1,0 +1,103 @@
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "cli/command.hpp"
+#include "text/suggest.hpp"
+
+namespace shoebox::cli {
+namespace {
+
+bool takes_value(const Command& command, const std::string& word) {
+  return std::any_of(command.options.begin(), command.options.end(), [&](const Option& option) {
+    return !option.value.empty() && (word == str("--{}", option.name) || word == std::string{'-', option.letter});
+  });
+}
+
+/// A line of dashes is directory art, not an option.
+bool looks_like_option(const std::string& word) {
+  const std::size_t first = word.find_first_not_of('-');
+  return (first == 1 || first == 2) && (word[first] | 0x20) >= 'a' && (word[first] | 0x20) <= 'z';
+}
+
+[[noreturn]] void refuse_option(const Command& command, const std::string& word) {
+  std::vector<std::string> known;
+  known.reserve(command.options.size());
+  for (const Option& option : command.options) known.push_back(str("--{}", option.name));
+  const std::string hint = did_you_mean(word.substr(0, word.find('=')), known);
+  fail("{} has no option {}{}", command.name, word,
+       hint.empty() ? str("; see: shoebox {} --help", command.name) : hint);
+}
+
+/// Only the one command's options are set up, since that is a good part of a short run.
+Arguments parse_options(const Command& command, std::vector<std::string> words) {
+  CLI::App app;
+  app.set_help_flag();
+  app.allow_extras();
+  std::vector<const CLI::Option*> parsed;
+  for (const Option& option : command.options) {
+    const std::string names =
+        option.letter != 0 ? str("-{},--{}", option.letter, option.name) : str("--{}", option.name);
+    parsed.push_back(option.value.empty() ? app.add_flag(names) : app.add_option(names)->take_last());
+  }
+  const CLI::Option* const help = app.add_flag("-h,--help");
+  std::reverse(words.begin(), words.end());
+  try {
+    app.parse(words);
+  } catch (const CLI::ParseError& error) {
+    fail("{}; see: shoebox {} --help", error.what(), command.name);
+  }
+  Arguments arguments{app.remaining(), {}, Settings()};
+  if (help->count() > 0) arguments.options["help"];
+  for (std::size_t i = 0; i < parsed.size(); ++i) {
+    const Option& option = command.options[i];
+    if (parsed[i]->count() == 0 || (option.value.empty() && !parsed[i]->as<bool>())) continue;
+    const std::string value = option.value.empty() ? "true" : parsed[i]->results().back();
+    arguments.options.emplace(option.name, value);
+    if (option.for_format) arguments.settings.add(std::string(option.name), value);
+  }
+  return arguments;
+}
+
+}  // namespace
+
+Arguments parse_arguments(const Command& command, const std::vector<std::string>& words) {
+  auto end = words.begin();
+  while (end != words.end() && *end != "--") end += takes_value(command, *end) && end + 1 != words.end() ? 2 : 1;
+  const std::vector<std::string> front(words.begin(), end);
+  const auto dashed = [](const std::string& word) { return word.starts_with('-'); };
+  Arguments arguments = std::any_of(front.begin(), front.end(), dashed) ? parse_options(command, front)
+                                                                        : Arguments{front, {}, Settings()};
+  if (arguments.has("help")) return arguments;
+  for (const std::string& word : arguments.operands) {
+    if (looks_like_option(word)) refuse_option(command, word);
+  }
+  if (end != words.end()) arguments.operands.insert(arguments.operands.end(), end + 1, words.end());
+  const std::size_t count = arguments.operands.size();
+  if (count < command.fewest || count > command.most) {
+    fail("too {} arguments; the usage is: shoebox {} {}", count < command.fewest ? "few" : "many", command.name,
+         command.operands);
+  }
+  return arguments;
+}
+
+std::optional<std::string> Arguments::value(std::string_view option) const {
+  const auto found = options.find(option);
+  return found != options.end() ? std::optional(found->second) : std::nullopt;
+}
+
+std::optional<int> Arguments::choice(std::string_view option, const std::vector<std::string>& choices) const {
+  const auto text = value(option);
+  return text ? Settings().add(std::string(option), *text).choice(option, choices) : std::nullopt;
+}
+
+std::vector<std::string> Arguments::operands_from(std::size_t first) const {
+  return {operands.begin() + static_cast<std::ptrdiff_t>(std::min(first, operands.size())), operands.end()};
+}
+
+Choice Arguments::entries_from(std::size_t first) const {
+  const auto index = value("index");
+  return {operands_from(first), index ? std::optional(parse_number(*index, 0, INT32_MAX, "--index")) : std::nullopt};
+}
+
+}  // namespace shoebox::cli

@@ -1,0 +1,52 @@
+#include <new>
+
+#include "cli/actions.hpp"
+#include "host/terminal.hpp"
+
+namespace shoebox::cli {
+namespace {
+
+Exit dispatch(const std::vector<std::string>& words, Console& console) {
+  if (words.empty()) {
+    run_help({}, console);
+    fail("name a command");
+  }
+  if (words[0] == "--help" || words[0] == "-h") return run_help({}, console);
+  if (words[0] == "--version") {
+    console.print("shoebox " SHOEBOX_VERSION "\n");
+    return Exit::done;
+  }
+  const Command& command = command_named(words[0]);
+  const Arguments arguments = parse_arguments(command, {words.begin() + 1, words.end()});
+  if (!arguments.has("help")) return command.run(arguments, console);
+  console.print(command_help(command, console.style()));
+  return Exit::done;
+}
+
+Exit run(const std::vector<std::string>& words) {
+  host::survive_write_signals();
+  Console console;
+  try {
+    const Exit result = dispatch(words, console);
+    console.flush();
+    return result;
+  } catch (const ListError& error) {
+    console.say_error(error.what(), true);
+  } catch (const std::bad_alloc&) {
+    console.say_error("there is not enough memory");
+  } catch (const std::exception& error) {
+    console.say_error(error.what());
+  }
+  return Exit::refused;
+}
+
+}  // namespace
+}  // namespace shoebox::cli
+
+int main(int count, char** words) {
+  try {
+    return static_cast<int>(shoebox::cli::run({words + 1, words + count}));
+  } catch (...) {  // not even the error could be written
+    return static_cast<int>(shoebox::cli::Exit::refused);
+  }
+}

@@ -1,0 +1,143 @@
+#include "cli/actions.hpp"
+#include "host/collection.hpp"
+#include "host/edit_session.hpp"
+#include "host/services.hpp"
+#include "ops/convert.hpp"
+#include "ops/edit.hpp"
+
+namespace shoebox::cli {
+namespace {
+
+StorePolicy policy_of(const Arguments& arguments) {
+  return {arguments.has("replace"), arguments.has("duplicate"), arguments.has("raw")};
+}
+
+/// An entry of directory art has a name and a type, but no file.
+std::vector<HostFile> read_host_files(const Arguments& arguments, Console& console) {
+  std::vector<HostFile> files;
+  std::size_t total = 0;
+  for (const std::string& path : arguments.operands_from(1)) {
+    console.about(path);
+    if (path == "-" && !arguments.has("name")) fail("a file from standard input needs --name");
+    files.push_back({host::readable_path(path), host::read_file(path)});
+    if ((total += files.back().data.size()) > max_image_size)
+      fail("the files add up to more than the limit of {} MiB", max_image_size >> 20);
+  }
+  if (files.empty() && arguments.has("name") && lower_case(arguments.value("type").value_or("")) == "del")
+    files.emplace_back();
+  return files;
+}
+
+/// Warnings are told only once the result is safely written.
+Exit finish(Outcome& outcome, const Arguments& arguments, Console& console, const std::function<void()>& save) {
+  settle_losses(outcome.losses, arguments.has("allow-loss"), outcome.findings);
+  save();
+  return console.warn(outcome.findings);
+}
+
+Exit edit_image(const Arguments& arguments, Console& console, const std::function<void(const Medium&)>& change) {
+  const host::EditSession session(console.about(arguments.operands[0]));
+  change(session.medium());
+  session.commit();
+  return Exit::done;
+}
+
+/// A name may have a = in it too, but a key is a plain word.
+bool is_assignment(const std::string& word) {
+  const std::size_t end = word.find_first_not_of("abcdefghijklmnopqrstuvwxyz_-");
+  return end != std::string::npos && end > 0 && word[end] == '=' && word[0] != '-';
+}
+
+}  // namespace
+
+Exit run_new(const Arguments& arguments, Console& console) {
+  const std::string& path = arguments.operands[0];
+  host::require_absent(console.about(path), arguments.has("force"));
+  const std::vector<HostFile> files = read_host_files(arguments, console);
+  std::optional<Medium> master;
+  if (const auto system = arguments.value("system")) master = host::open_medium(console.about(*system));
+  Creation creation = create_image({console.about(path), host::services()}, arguments.settings, files,
+                                   policy_of(arguments), master ? &*master : nullptr);
+  return finish(creation.outcome, arguments, console,
+                [&] { host::write_new_file(path, creation.bytes, arguments.has("force")); });
+}
+
+Exit run_put(const Arguments& arguments, Console& console) {
+  const std::vector<HostFile> files = read_host_files(arguments, console);
+  if (files.empty()) fail("name the files to add; only directory art (--type del --name TEXT) needs none");
+  const host::EditSession session(console.about(arguments.operands[0]));
+  Volume& volume = *session.medium().volume();
+  Outcome outcome = put_files(volume, files, arguments.settings, policy_of(arguments));
+  return finish(outcome, arguments, console, [&] {
+    arguments.settings.refuse_unused(str("these files on {}", volume.kind().title));
+    session.commit();
+  });
+}
+
+Exit run_cp(const Arguments& arguments, Console& console) {
+  const Medium source = host::open_medium(console.about(arguments.operands[0]));
+  const Choice choice = arguments.entries_from(2);
+  choice.all(*source.volume());  // so that a wrong name is blamed on the source
+  const host::EditSession session(console.about(arguments.operands[1]));
+  Outcome outcome = copy_between(source, choice, session.medium(), policy_of(arguments));
+  return finish(outcome, arguments, console, [&] {
+    session.commit();
+    console.about(arguments.operands[0]);
+  });
+}
+
+Exit run_rm(const Arguments& arguments, Console& console) {
+  return edit_image(arguments, console, [&](const Medium& medium) {
+    remove_entries(*medium.volume(), arguments.entries_from(1), arguments.has("force"));
+  });
+}
+
+Exit run_mv(const Arguments& arguments, Console& console) {
+  Choice choice = arguments.entries_from(1);
+  choice.patterns.pop_back();
+  if (choice.empty()) fail("too few arguments; the usage is: shoebox mv IMAGE OLD NEW");
+  return edit_image(arguments, console, [&](const Medium& medium) {
+    rename_entry(*medium.volume(), choice, arguments.operands.back(), arguments.has("duplicate"));
+  });
+}
+
+Exit run_set(const Arguments& arguments, Console& console) {
+  Choice choice = arguments.entries_from(1);
+  const bool named = !is_assignment(choice.patterns.front());
+  Settings settings("");
+  for (const std::string& word : arguments.operands_from(named ? 2 : 1)) {
+    if (!is_assignment(word)) fail("\"{}\" should be KEY=VALUE, such as locked=true", word);
+    settings.add(word.substr(0, word.find('=')), word.substr(word.find('=') + 1));
+  }
+  choice.patterns.resize(named ? 1 : 0);
+  return edit_image(arguments, console, [&](const Medium& medium) { change_settings(medium, choice, settings); });
+}
+
+Exit run_mkdir(const Arguments& arguments, Console& console) {
+  return edit_image(arguments, console, [&](const Medium& medium) {
+    make_directory(*medium.volume(), arguments.operands[1], arguments.settings);
+  });
+}
+
+Exit run_convert(const Arguments& arguments, Console& console) {
+  if (arguments.has("list-types")) {
+    const Value types = cartridge_types();
+    for (const Value& row : types.items()) {
+      if (arguments.has("json")) console.print_json(row);
+    }
+    if (!arguments.has("json")) console.print(table_text(types, console.style()));
+    return Exit::done;
+  }
+  if (arguments.operands.size() != 2) fail("too few arguments; the usage is: shoebox convert IN OUT");
+  const std::string& target = arguments.operands[1];
+  host::require_absent(console.about(target), arguments.has("force"));
+  target_format(arguments.settings, target);
+  const Medium source = host::open_medium(console.about(arguments.operands[0]));
+  Creation result = convert(source, {target, host::services()}, arguments.settings);
+  return finish(result.outcome, arguments, console, [&] {
+    host::write_new_file(console.about(target), result.bytes, arguments.has("force"));
+    console.about(arguments.operands[0]);
+  });
+}
+
+}  // namespace shoebox::cli
