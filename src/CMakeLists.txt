@@ -9,6 +9,9 @@ endfunction()
 
 shoebox_layers(shoebox_core base text media image volume fs archive content ops report)
 
+file(GLOB hot_sources base/crc.cpp media/*.cpp volume/chain.cpp volume/sector_map.cpp image/flat_disk.cpp)
+set_source_files_properties(${hot_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2> SKIP_PRECOMPILE_HEADERS ON)
+
 if(EMSCRIPTEN)
   add_subdirectory(web)
   return()
@@ -39,6 +42,9 @@ target_link_libraries(shoebox_program PRIVATE shoebox_cli shoebox_catalog shoebo
 if(SHOEBOX_STATIC)
   target_link_options(shoebox_program PRIVATE -static -Wl,--gc-sections)
   target_link_libraries(shoebox_program PRIVATE ${SHOEBOX_STATIC_LIBRARIES})
+  if(CMAKE_BUILD_TYPE STREQUAL "Release")
+    add_custom_command(TARGET shoebox_program POST_BUILD COMMAND "${CMAKE_STRIP}" $<TARGET_FILE:shoebox_program>)
+  endif()
 else()
   target_link_libraries(shoebox_program PRIVATE LibArchive::LibArchive SQLite::SQLite3 PkgConfig::Nettle)
 endif()

@@ -6,6 +6,8 @@
 namespace shoebox::cli {
 namespace {
 
+constexpr std::size_t usual_memory = std::size_t{216} << 10;  // a D64 and its listing
+
 Exit dispatch(const std::vector<std::string>& words, Console& console) {
   if (words.empty()) {
     run_help({}, console);
@@ -24,6 +26,7 @@ Exit dispatch(const std::vector<std::string>& words, Console& console) {
 }
 
 Exit run(const std::vector<std::string>& words) {
+  host::prepare_memory(usual_memory);
   host::survive_write_signals();
   Console console;
   try {

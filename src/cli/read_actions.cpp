@@ -184,6 +184,7 @@ Exit run_cat(const Arguments& arguments, Console& console) {
 
 Exit run_get(const Arguments& arguments, Console& console) {
   const auto form = static_cast<HostForm>(arguments.choice("as", host_form_names()).value_or(0));
+  host::prepare_memory(std::size_t{320} << 10);  // a D64 and its files
   host::Target target(console.about(arguments.operands[0]));
   if (target.is_collection()) return extract_collection(target, form, arguments, console);
   const Extraction extraction = extract(target.medium(), arguments.entries_from(1), form);

@@ -1,11 +1,16 @@
 #include "host/terminal.hpp"
 
+#include <sys/mman.h>
 #include <unistd.h>
+#if __has_include(<malloc.h>)
+#include <malloc.h>
+#endif
 
 #include <atomic>
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
+#include <memory>
 
 #include "base/format.hpp"
 #include "host/file.hpp"
@@ -43,6 +48,18 @@ bool write_stream(Stream stream, std::string_view text) {
 
 void survive_write_signals() {
   for (const int number : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(number, SIG_IGN));
+}
+
+void prepare_memory([[maybe_unused]] std::size_t bytes) {
+#if defined(M_TOP_PAD) && defined(MADV_POPULATE_WRITE)
+  constexpr std::size_t page = 4096;
+  mallopt(M_MMAP_THRESHOLD, 4 << 20);
+  mallopt(M_TRIM_THRESHOLD, 16 << 20);
+  mallopt(M_TOP_PAD, 1 << 20);
+  const std::unique_ptr<void, decltype(&std::free)> block(std::malloc(bytes), std::free);
+  void* start = block.get();
+  if (block && std::align(page, page, start, bytes) != nullptr) madvise(start, bytes - bytes % page, MADV_POPULATE_WRITE);
+#endif
 }
 
 void catch_interrupts() {

@@ -18,6 +18,10 @@ bool write_stream(Stream stream, std::string_view text);
 /// Turns a closed pipe and a file size limit into errors that can be handled, where they would kill.
 void survive_write_signals();
 
+/// Keeps freed memory for reuse, and asks for this much of it at once. Most commands end within a millisecond, and
+/// taking memory one page fault at a time would be a third of that.
+void prepare_memory(std::size_t bytes);
+
 /// From now on, Ctrl-C and SIGTERM only make `interrupted` true.
 void catch_interrupts();
 bool interrupted();

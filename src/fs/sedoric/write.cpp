@@ -29,10 +29,11 @@ void drop_last_page(Disk& disk, const Directory& directory) {
   std::size_t in_use = 0;
   for (const Address page : pages) in_use += slots_in_use(disk, page);
   if (pages.size() < 2 || !directory.chain.clean() || in_use > (pages.size() - 1) * slots_per_page) return;
-  std::vector<Slot> moving = page_slots(disk, pages.back());
+  const std::vector<Slot> moving = page_slots(disk, pages.back());
+  auto next = moving.begin();
   for (std::size_t i = 0; i + 1 < pages.size(); ++i) {
     std::vector<Slot> slots = page_slots(disk, pages[i]);
-    for (; !moving.empty() && slots.size() < slots_per_page; moving.pop_back()) slots.push_back(moving.back());
+    while (next != moving.end() && slots.size() < slots_per_page) slots.push_back(*next++);
     write_page(disk, pages[i], slots);
   }
   write_page(disk, pages.back(), {});
