@@ -9,7 +9,8 @@ endfunction()
 
 shoebox_layers(shoebox_core base text media image volume fs archive content ops report)
 
-file(GLOB hot_sources base/crc.cpp media/*.cpp volume/chain.cpp volume/sector_map.cpp image/flat_disk.cpp)
+file(GLOB hot_sources base/crc.cpp media/*.cpp volume/chain.cpp volume/sector_map.cpp image/flat_disk.cpp
+     text/name.cpp fs/cbmdos/read.cpp)
 set_source_files_properties(${hot_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2> SKIP_PRECOMPILE_HEADERS ON)
 
 if(EMSCRIPTEN)

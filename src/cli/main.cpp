@@ -6,7 +6,7 @@
 namespace shoebox::cli {
 namespace {
 
-constexpr std::size_t usual_memory = std::size_t{216} << 10;  // a D64 and its listing
+constexpr std::size_t usual_memory = std::size_t{48} << 10;  // the command table and a listing
 
 Exit dispatch(const std::vector<std::string>& words, Console& console) {
   if (words.empty()) {

@@ -132,7 +132,7 @@ void write_extraction(const Extraction& extraction, const Arguments& arguments) 
 
 Exit run_ls(const Arguments& arguments, Console& console) {
   const std::string& path = arguments.operands[0];
-  host::Target target(console.about(path));
+  host::Target target(console.about(path), true);
   if (arguments.has("deleted") || arguments.has("orphans")) return list_deleted(target.medium(), arguments, console);
   if (target.is_collection()) return list_collection(target, arguments, console);
   const Medium medium = target.medium();
@@ -184,8 +184,8 @@ Exit run_cat(const Arguments& arguments, Console& console) {
 
 Exit run_get(const Arguments& arguments, Console& console) {
   const auto form = static_cast<HostForm>(arguments.choice("as", host_form_names()).value_or(0));
-  host::prepare_memory(std::size_t{320} << 10);  // a D64 and its files
-  host::Target target(console.about(arguments.operands[0]));
+  host::prepare_memory(std::size_t{160} << 10);  // a D64's files
+  host::Target target(console.about(arguments.operands[0]), true);
   if (target.is_collection()) return extract_collection(target, form, arguments, console);
   const Extraction extraction = extract(target.medium(), arguments.entries_from(1), form);
   write_extraction(extraction, arguments);

@@ -49,7 +49,8 @@ struct Location {
 /// What a path leads to: one image, or a folder or archive with any number of them.
 class Target {
  public:
-  explicit Target(const std::string& path);
+  /// `briefly` says that the image is used at once and dropped, so that it need not be copied into memory.
+  explicit Target(const std::string& path, bool briefly = false);
 
   bool is_collection() const { return !medium_; }
   /// A collection with exactly one image stands for that image.
@@ -62,6 +63,7 @@ class Target {
   void descend(Input input, std::vector<std::string> rest, int depth);
 
   std::string path_;
+  bool briefly_;
   std::optional<Medium> medium_;
   std::optional<Input> archive_;
   std::string archive_path_;

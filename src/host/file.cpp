@@ -2,6 +2,7 @@
 
 #include <dirent.h>
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -81,6 +82,19 @@ Bytes read_all(const Descriptor& file) {
     bytes.resize(used);
     return bytes;
   }
+}
+
+Blob borrow_all(const Descriptor& file) {
+#ifdef MADV_POPULATE_READ
+  const auto size = static_cast<std::size_t>(file_info(file).size);
+  void* const start = size <= max_image_size ? mmap(nullptr, size, PROT_READ, MAP_PRIVATE, file.get(), 0) : MAP_FAILED;
+  if (start != MAP_FAILED) {
+    std::shared_ptr<void> mapping(start, [size](void* pages) { munmap(pages, size); });
+    // Reading it in now turns a failing medium into an error, where a later page fault would kill the program.
+    if (madvise(start, size, MADV_POPULATE_READ) == 0) return {{static_cast<const Byte*>(start), size}, mapping};
+  }
+#endif
+  return read_all(file);
 }
 
 Bytes read_file(const std::string& path) {

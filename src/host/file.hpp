@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "base/bytes.hpp"
+#include "base/blob.hpp"
 
 namespace shoebox::host {
 
@@ -46,6 +46,8 @@ FileInfo file_info(const Descriptor& file);
 Descriptor open_for_reading(const std::string& path);
 /// Refuses more than the largest image, without reading it all.
 Bytes read_all(const Descriptor& file);
+/// The same without a copy where the system allows. Only for a moment's use: the bytes change if the file does.
+Blob borrow_all(const Descriptor& file);
 Bytes read_file(const std::string& path);
 /// Up to `count` bytes from the start, without moving the file's position; none from a pipe.
 Bytes read_start(const Descriptor& file, std::size_t count);

@@ -32,7 +32,7 @@ Location Location::of(const std::string& path) {
   return location;
 }
 
-Target::Target(const std::string& path) : path_(as_bytes(path).without_trailing('/').chars()) {
+Target::Target(const std::string& path, bool briefly) : path_(as_bytes(path).without_trailing('/').chars()), briefly_(briefly) {
   if (path_.empty()) path_ = path;
   Location location = Location::of(path_);
   const auto info = location.file == "-" ? std::nullopt : file_info(location.file);
@@ -46,7 +46,8 @@ Target::Target(const std::string& path) : path_(as_bytes(path).without_trailing(
 void Target::descend(Input input, std::vector<std::string> rest, int depth) {
   const Packing packing = packing_of(input.start());
   if (packing == Packing::none) {
-    Medium& medium = medium_.emplace(Medium::open(input.take_bytes(), {input.name, services()}));
+    Blob bytes = briefly_ && input.file ? borrow_all(input.file) : input.take_bytes();
+    Medium& medium = medium_.emplace(Medium::open(std::move(bytes), {input.name, services()}));
     for (const std::string& folder : rest) medium.enter(folder);
     return;
   }

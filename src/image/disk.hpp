@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "base/blob.hpp"
 #include "base/services.hpp"
 #include "base/settings.hpp"
 #include "base/storage.hpp"

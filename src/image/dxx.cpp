@@ -36,6 +36,7 @@ std::size_t sector_count(Mechanism mechanism, int tracks) {
 }
 
 std::optional<Shape> exact_shape(std::size_t size, Mechanism mechanism) {
+  if (size % sector_size != 0 && size % (sector_size + 1) != 0) return std::nullopt;
   const CommodoreMedium& medium = commodore_medium(mechanism);
   for (int tracks = medium.usual_tracks; tracks <= medium.most_tracks; ++tracks) {
     const std::size_t count = sector_count(mechanism, tracks);
@@ -100,8 +101,8 @@ Shape shape_of(ByteView body, Mechanism mechanism) {
   return {medium.most_tracks, false};
 }
 
-std::unique_ptr<Disk> open(Bytes file, Mechanism mechanism) {
-  const Shape shape = shape_of(file, mechanism);
+std::unique_ptr<Disk> open(Blob file, Mechanism mechanism) {
+  const Shape shape = shape_of(file.view(), mechanism);
   return std::make_unique<FlatDisk>(std::move(file), 0, Geometry::commodore(mechanism, shape.tracks),
                                     shape.has_error_table);
 }

@@ -14,7 +14,7 @@ struct Shape {
 };
 Shape shape_of(ByteView body, Mechanism mechanism);
 
-std::unique_ptr<Disk> open(Bytes file, Mechanism mechanism);
+std::unique_ptr<Disk> open(Blob file, Mechanism mechanism);
 Bytes build(const DiskPlan& plan);
 
 }  // namespace shoebox::dxx

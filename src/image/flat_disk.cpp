@@ -2,24 +2,24 @@
 
 namespace shoebox {
 
-FlatDisk::FlatDisk(Bytes file, std::size_t header_size, Geometry geometry, bool has_error_table)
+FlatDisk::FlatDisk(Blob file, std::size_t header_size, Geometry geometry, bool has_error_table)
     : file_(std::move(file)), header_size_(header_size), geometry_(std::move(geometry)) {
-  if (has_error_table) errors_ = ByteView(file_).clip(sectors_end(), geometry_.sector_count());
+  if (has_error_table) errors_ = file_.view().clip(sectors_end(), geometry_.sector_count());
 }
 
 ByteView FlatDisk::read(Address at) const {
-  return ByteView(file_).clip(offset(at), sector_size);
+  return file_.view().clip(offset(at), sector_size);
 }
 
 Status FlatDisk::status(Address at) const {
-  if (offset(at) + sector_size > file_.size()) return Status::absent;
+  if (offset(at) + sector_size > file_.view().size()) return Status::absent;
   const std::size_t index = geometry_.index(at);
   return index < errors_.size() ? status_of_error_byte(errors_[index]) : Status::good;
 }
 
 void FlatDisk::replace(Address at, ByteView data) {
   if (status(at) == Status::absent) fail("sector {} lies beyond the end of this cut-off image", at.text());
-  put_bytes(file_, offset(at), data.sub(0, sector_size));
+  put_bytes(file_.writable(), offset(at), data.sub(0, sector_size));
 }
 
 void FlatDisk::describe(Value& facts) const {
@@ -29,8 +29,8 @@ void FlatDisk::describe(Value& facts) const {
 
 Findings FlatDisk::findings() const {
   Findings findings;
-  if (file_.size() < sectors_end()) {
-    findings.add(code::cut_off, {}, "the image ends {} early", counted(sectors_end() - file_.size(), "byte"));
+  if (file_.view().size() < sectors_end()) {
+    findings.add(code::cut_off, {}, "the image ends {} early", counted(sectors_end() - file_.view().size(), "byte"));
   } else if (!errors_.empty() && errors_.size() < geometry_.sector_count()) {
     findings.add(code::cut_off, {}, "the error table has {} of its {} bytes", errors_.size(), geometry_.sector_count());
   }

@@ -8,7 +8,7 @@ namespace shoebox {
 class FlatDisk : public Disk {
  public:
   /// The file may end early, or go on after the error table.
-  FlatDisk(Bytes file, std::size_t header_size, Geometry geometry, bool has_error_table);
+  FlatDisk(Blob file, std::size_t header_size, Geometry geometry, bool has_error_table);
 
   const Geometry& geometry() const override { return geometry_; }
   ByteView read(Address at) const override;
@@ -16,20 +16,20 @@ class FlatDisk : public Disk {
   void replace(Address at, ByteView data) override;
   ByteView error_bytes() const override { return errors_; }
 
-  Bytes save() const override { return file_; }
+  Bytes save() const override { return file_.view().bytes(); }
   void describe(Value& facts) const override;
   Findings findings() const override;
   Losses extras() const override;
 
  protected:
-  ByteView header() const { return ByteView(file_).clip(0, header_size_); }
+  ByteView header() const { return file_.view().clip(0, header_size_); }
 
  private:
   std::size_t offset(Address at) const { return header_size_ + geometry_.index(at) * sector_size; }
   std::size_t sectors_end() const { return header_size_ + geometry_.sector_count() * sector_size; }
-  ByteView trailing() const { return ByteView(file_).clip(sectors_end() + errors_.size()); }
+  ByteView trailing() const { return file_.view().clip(sectors_end() + errors_.size()); }
 
-  Bytes file_;
+  Blob file_;
   std::size_t header_size_;
   Geometry geometry_;
   ByteView errors_;

@@ -135,8 +135,8 @@ Match probe(ByteView file) {
   return file.has(0, signature) ? Match::signature : Match::none;
 }
 
-std::unique_ptr<Disk> open(Bytes file, const Services& services) {
-  return std::make_unique<G64Disk>(std::move(file), services);
+std::unique_ptr<Disk> open(Blob file, const Services& services) {
+  return std::make_unique<G64Disk>(file.take(), services);
 }
 
 Bytes build(const DiskPlan& plan, const Services& services) {

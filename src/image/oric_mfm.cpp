@@ -143,8 +143,8 @@ Match probe(ByteView file) {
   return file.has(0, signature) ? Match::signature : Match::none;
 }
 
-std::unique_ptr<Disk> open(Bytes file, const Services& /*services*/) {
-  return std::make_unique<MfmDisk>(std::move(file));
+std::unique_ptr<Disk> open(Blob file, const Services& /*services*/) {
+  return std::make_unique<MfmDisk>(file.take());
 }
 
 Bytes build(const DiskPlan& plan, const Services& /*services*/) {

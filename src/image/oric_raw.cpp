@@ -13,8 +13,8 @@ Match probe(ByteView file) {
   return file.has(0, signature) ? Match::signature : Match::none;
 }
 
-std::unique_ptr<Disk> open(Bytes file, const Services& /*services*/) {
-  const OricHeader header = OricHeader::parse(file);
+std::unique_ptr<Disk> open(Blob file, const Services& /*services*/) {
+  const OricHeader header = OricHeader::parse(file.view());
   if (header.third < 1 || header.third > most_sectors) {
     fail("the header says {} sectors a track; from 1 to {} are possible", header.third, most_sectors);
   }

@@ -74,10 +74,11 @@ Match probe(ByteView file) {
   return file.has(0, signature) ? Match::signature : Match::none;
 }
 
-std::unique_ptr<Disk> open(Bytes file, const Services& /*services*/) {
-  if (file.size() < header_size) fail("the X64 header is cut short: it has {} of {} bytes", file.size(), header_size);
-  const Mechanism mechanism = mechanism_of(file);
-  const dxx::Shape shape = dxx::shape_of(ByteView(file).clip(header_size), mechanism);
+std::unique_ptr<Disk> open(Blob file, const Services& /*services*/) {
+  const ByteView bytes = file.view();
+  if (bytes.size() < header_size) fail("the X64 header is cut short: it has {} of {} bytes", bytes.size(), header_size);
+  const Mechanism mechanism = mechanism_of(bytes);
+  const dxx::Shape shape = dxx::shape_of(bytes.clip(header_size), mechanism);
   return std::make_unique<X64Disk>(std::move(file), header_size, Geometry::commodore(mechanism, shape.tracks),
                                    shape.has_error_table);
 }

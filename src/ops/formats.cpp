@@ -27,7 +27,7 @@ constexpr Format dxx_format(std::string_view name, std::string_view title) {
           name,
           title,
           [](ByteView file) { return dxx::probe(file, drive); },
-          [](Bytes file, const Services&) { return dxx::open(std::move(file), drive); },
+          [](Blob file, const Services&) { return dxx::open(std::move(file), drive); },
           [](const DiskPlan& plan, const Services&) { return dxx::build(plan); },
           drive};
 }
@@ -116,6 +116,12 @@ const Format& detect_format(ByteView bytes, std::string_view path) {
     best_match = match;
   }
   return best != nullptr ? *best : format_named(extension_of(path) == "prg" ? "prg" : "bin");
+}
+
+const Format* detect_wrapper(ByteView bytes, const Machine& machine) {
+  const auto wraps = [&](const Format& format) { return format.wrapper_for == &machine && format.probe(bytes) != Match::none; };
+  const auto* const found = std::find_if(registry.begin(), registry.end(), wraps);
+  return found != registry.end() ? found : nullptr;
 }
 
 std::span<const FileSystem* const> file_systems() {

@@ -14,7 +14,7 @@ struct Format {
   Match (*probe)(ByteView) = nullptr;
 
   // A disk container
-  std::unique_ptr<Disk> (*open_disk)(Bytes, const Services&) = nullptr;
+  std::unique_ptr<Disk> (*open_disk)(Blob, const Services&) = nullptr;
   Bytes (*build_disk)(const DiskPlan&, const Services&) = nullptr;
   Mechanism mechanism = Mechanism::cbm1541;
   bool any_commodore_drive = false;
@@ -43,6 +43,9 @@ const Format& format_named(std::string_view name);
 const Format* format_for_name(std::string_view path);
 /// By content; the extension only breaks ties.
 const Format& detect_format(ByteView bytes, std::string_view path);
+
+/// The format that `put` would unwrap these bytes from for this machine; null if there is none.
+const Format* detect_wrapper(ByteView bytes, const Machine& machine);
 
 /// In the order in which they are tried.
 std::span<const FileSystem* const> file_systems();

@@ -28,10 +28,10 @@ std::string foreign_commodore_content(const Disk& disk) {
 
 }  // namespace
 
-Medium Medium::open(Bytes bytes, Source source, const Format* format) {
-  if (bytes.size() > max_image_size) fail("the file is larger than the limit of {} MiB", max_image_size >> 20);
+Medium Medium::open(Blob bytes, Source source, const Format* format) {
+  if (bytes.view().size() > max_image_size) fail("the file is larger than the limit of {} MiB", max_image_size >> 20);
   Medium medium;
-  medium.format_ = format != nullptr ? format : &detect_format(bytes, source.name);
+  medium.format_ = format != nullptr ? format : &detect_format(bytes.view(), source.name);
   medium.source_ = std::move(source);
   if (medium.format_->is_disk()) {
     medium.disk_ = medium.format_->open_disk(std::move(bytes), medium.source_.services);
@@ -39,7 +39,7 @@ Medium Medium::open(Bytes bytes, Source source, const Format* format) {
       if (!medium.root_) medium.root_ = system->mount(medium.disk_);
     }
   } else {
-    medium.root_ = medium.archive_ = medium.format_->open_archive(std::move(bytes), medium.source_);
+    medium.root_ = medium.archive_ = medium.format_->open_archive(bytes.take(), medium.source_);
   }
   medium.volume_ = medium.root_;
   return medium;

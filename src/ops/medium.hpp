@@ -8,7 +8,7 @@ namespace shoebox {
 class Medium {
  public:
   /// `format` skips detection.
-  static Medium open(Bytes bytes, Source source, const Format* format = nullptr);
+  static Medium open(Blob bytes, Source source, const Format* format = nullptr);
 
   /// Goes into a sub-directory, by its typed name.
   void enter(const std::string& directory);

@@ -117,11 +117,11 @@ void copy_level(const Volume& source, const std::vector<Entry>& entries, Volume&
 std::vector<File> import_files(const HostFile& host, const VolumeKind& target, const Settings& settings, bool raw,
                                Findings& findings) {
   const HostName name = HostName::parse(host.path);
-  const Format& format = detect_format(host.data, host.path);
+  const Format* const wrapper = raw || name.raw ? nullptr : detect_wrapper(host.data, *target.machine);
   const auto typed = settings.text("name");
   std::vector<File> files;
-  if (format.wrapper_for == target.machine && !raw && !name.raw) {
-    files = unwrap(Medium::open(host.data, {host.path, {}}, &format), name, findings);
+  if (wrapper != nullptr) {
+    files = unwrap(Medium::open(host.data, {host.path, {}}, wrapper), name, findings);
   } else {
     files.push_back(target.machine->adopt(name, host.data, settings));
     if (!typed) files[0].name = Name::typed(target.machine->name_for(name), target.charset);

@@ -104,7 +104,7 @@ std::string Name::text() const {
 }
 
 std::string Name::text(const std::function<bool(std::size_t, char32_t)>& escape) const {
-  const auto character_at = [&](std::size_t i) {
+  const auto character_at = [&](std::size_t i) -> char32_t {
     const auto character = decode(bytes[i], charset);
     return character && !(escape && escape(i, *character)) ? *character : char32_t{0};
   };
