@@ -14,8 +14,9 @@ bool same_key(std::string_view a, std::string_view b) {
   return std::equal(a.begin(), a.end(), b.begin(), b.end(), [&](char x, char y) { return plain(x) == plain(y); });
 }
 
-bool has_key(const std::vector<std::string>& keys, std::string_view key) {
-  return std::any_of(keys.begin(), keys.end(), [&](const std::string& each) { return same_key(each, key); });
+bool has_key(const std::vector<Settings::Question>& asked, std::string_view key) {
+  return std::any_of(asked.begin(), asked.end(),
+                     [&](const Settings::Question& each) { return same_key(each.key, key); });
 }
 
 }  // namespace
@@ -48,7 +49,7 @@ Settings& Settings::add(std::string key, std::string value) {
 }
 
 std::optional<std::string> Settings::text(std::string_view key) const {
-  if (!has_key(asked_, key)) asked_.emplace_back(key);
+  if (!has_key(asked_, key)) asked_.push_back({std::string(key), {}});
   for (const Item& item : items_) {
     if (same_key(item.key, key)) return item.value;
   }
@@ -68,6 +69,7 @@ std::optional<bool> Settings::flag(std::string_view key) const {
 }
 
 std::optional<int> Settings::choice(std::string_view key, const std::vector<std::string>& choices) const {
+  if (!has_key(asked_, key)) asked_.push_back({std::string(key), choices});
   const auto value = text(key);
   if (!value) return std::nullopt;
   const auto found = std::find(choices.begin(), choices.end(), lower_case(*value));
@@ -87,9 +89,11 @@ std::optional<Address> Settings::address(std::string_view key) const {
 void Settings::refuse_unused(std::string_view subject) const {
   for (const Item& item : items_) {
     if (has_key(asked_, item.key)) continue;
-    const bool list_keys = prefix_.empty() && !asked_.empty();
-    fail("{} does not apply to {}{}", shown(item.key), subject,
-         list_keys ? "; the keys are " + join(asked_, ", ") : "");
+    std::vector<std::string> keys;
+    keys.reserve(asked_.size());
+    for (const Question& question : asked_) keys.push_back(question.key);
+    const bool list_keys = prefix_.empty() && !keys.empty();
+    fail("{} does not apply to {}{}", shown(item.key), subject, list_keys ? "; the keys are " + join(keys, ", ") : "");
   }
 }
 

@@ -34,6 +34,13 @@ class Settings {
   /// TRACK/SECTOR.
   std::optional<Address> address(std::string_view key) const;
 
+  struct Question {
+    std::string key;
+    std::vector<std::string> choices;  ///< Empty if it takes any text.
+  };
+  /// What has been asked for so far, from which the page builds its forms.
+  const std::vector<Question>& questions() const { return asked_; }
+
   /// Refuses the first key that nothing asked for. `subject` completes "does not apply to".
   void refuse_unused(std::string_view subject) const;
 
@@ -47,7 +54,7 @@ class Settings {
 
   std::string prefix_ = "--";
   std::vector<Item> items_;
-  mutable std::vector<std::string> asked_;
+  mutable std::vector<Question> asked_;
 };
 
 }  // namespace shoebox

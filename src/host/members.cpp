@@ -16,7 +16,7 @@ void Members::spend(std::int64_t bytes) {
 }
 
 std::optional<Unpacker::Member> Members::next() {
-  constexpr std::int64_t least_cost = 16384;  // so that very many empty members are no cheaper
+  constexpr std::int64_t least_cost = 65536;  // so that very many empty members are no cheaper
   std::optional<Unpacker::Member> member = unpacker_.next();
   if (!member) return member;
   spend(std::max(member->size, least_cost));

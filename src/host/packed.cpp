@@ -132,6 +132,7 @@ void Unpacker::start(Packing packing) {
   if (packing == Packing::seven_zip) archive_read_support_format_7zip(reader);
   if (packing == Packing::lha) archive_read_support_format_lha(reader);
   if (packing == Packing::tar) archive_read_support_format_tar(reader);
+  if (latin_names_) archive_read_set_options(reader, "hdrcharset=ISO-8859-1");
   if (input_.file) lseek(input_.file.get(), 0, SEEK_SET);
   const int status = input_.file ? archive_read_open_fd(reader, input_.file.get(), read_size)
                                  : archive_read_open_memory(reader, input_.bytes.data(), input_.bytes.size());
@@ -148,16 +149,29 @@ void Unpacker::refuse() const {
 }
 
 std::optional<Unpacker::Member> Unpacker::next() {
-  if (single_) return std::exchange(started_, true) ? std::nullopt : std::optional(Member{});
+  if (single_) return headers_read_++ > 0 ? std::nullopt : std::optional(Member{});
   const Utf8Locale locale;
-  for (archive_entry* entry = nullptr;;) {
-    const int status = archive_read_next_header(archive_.get(), &entry);
-    if (status == ARCHIVE_EOF) return std::nullopt;
-    if (status < ARCHIVE_WARN || status == ARCHIVE_RETRY) refuse();
+  while (archive_entry* const entry = next_header()) {
     if (archive_entry_filetype(entry) != AE_IFREG || archive_entry_hardlink(entry) != nullptr) continue;
-    return Member{member_path(archive_entry_pathname(entry), packing_),
+    const char* const name = archive_entry_pathname(entry);
+    return Member{member_path(name != nullptr ? name : archive_entry_pathname_utf8(entry), packing_),
                   std::max<std::int64_t>(archive_entry_size(entry), 0)};
   }
+  return std::nullopt;
+}
+
+archive_entry* Unpacker::next_header() {
+  archive_entry* entry = nullptr;
+  int status = archive_read_next_header(archive_.get(), &entry);
+  // The LHA reader gives up at a name that is not UTF-8. Naming a character set needs the system's iconv modules,
+  // so that is done only once it has to be.
+  if (status == ARCHIVE_FATAL && packing_ == Packing::lha && !std::exchange(latin_names_, true)) {
+    start(packing_);
+    for (std::size_t i = 0; i <= headers_read_; ++i) status = archive_read_next_header(archive_.get(), &entry);
+  }
+  if (status < ARCHIVE_WARN || status == ARCHIVE_RETRY) refuse();
+  ++headers_read_;
+  return status == ARCHIVE_EOF ? nullptr : entry;
 }
 
 Bytes Unpacker::read(const Member& member) {
@@ -165,10 +179,13 @@ Bytes Unpacker::read(const Member& member) {
   if (static_cast<std::uint64_t>(member.size) > max_image_size) refuse_size();
   Bytes bytes = std::move(peeked_);
   std::size_t used = bytes.size();
-  bytes.reserve(member.size > 0 ? member.size + 1 : max_image_size + 1);  // untouched pages cost nothing
   for (;;) {
-    if (used == bytes.size())
-      bytes.resize(std::min(std::max<std::size_t>(member.size + 1, used + 4 * read_size), max_image_size + 1));
+    // Past the size of any disk, all the room is set aside at once: untouched pages cost nothing, and copies do.
+    if (used > 32 * read_size)
+      bytes.reserve(std::max<std::size_t>(member.size, member.size == 0 ? max_image_size : 0) + 1);
+    const std::size_t wanted =
+        used <= static_cast<std::size_t>(member.size) && !single_ ? member.size + 1 : used + 4 * read_size;
+    if (used == bytes.size()) bytes.resize(std::min(wanted, max_image_size + 1));
     const la_ssize_t count = archive_read_data(archive_.get(), bytes.data() + used, bytes.size() - used);
     if (count < 0) refuse();
     if (count == 0) break;

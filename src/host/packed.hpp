@@ -6,6 +6,7 @@
 #include "host/file.hpp"
 
 struct archive;
+struct archive_entry;
 
 namespace shoebox::host {
 
@@ -50,6 +51,8 @@ class Unpacker {
 
  private:
   void start(Packing packing);
+  /// Null at the end.
+  archive_entry* next_header();
   [[noreturn]] void refuse() const;
   void verify_gzip(ByteView unpacked) const;
 
@@ -57,7 +60,8 @@ class Unpacker {
   Packing packing_;
   std::unique_ptr<archive, int (*)(archive*)> archive_;
   bool single_ = false;
-  bool started_ = false;
+  bool latin_names_ = false;
+  std::size_t headers_read_ = 0;
   Bytes peeked_;
 };
 

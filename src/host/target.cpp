@@ -32,7 +32,8 @@ Location Location::of(const std::string& path) {
   return location;
 }
 
-Target::Target(const std::string& path, bool briefly) : path_(as_bytes(path).without_trailing('/').chars()), briefly_(briefly) {
+Target::Target(const std::string& path, bool briefly)
+    : path_(as_bytes(path).without_trailing('/').chars()), briefly_(briefly) {
   if (path_.empty()) path_ = path;
   Location location = Location::of(path_);
   const auto info = location.file == "-" ? std::nullopt : file_info(location.file);

@@ -58,7 +58,8 @@ void prepare_memory([[maybe_unused]] std::size_t bytes) {
   mallopt(M_TOP_PAD, 1 << 20);
   const std::unique_ptr<void, decltype(&std::free)> block(std::malloc(bytes), std::free);
   void* start = block.get();
-  if (block && std::align(page, page, start, bytes) != nullptr) madvise(start, bytes - bytes % page, MADV_POPULATE_WRITE);
+  if (block && std::align(page, page, start, bytes) != nullptr)
+    madvise(start, bytes - bytes % page, MADV_POPULATE_WRITE);
 #endif
 }
 

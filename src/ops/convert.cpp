@@ -160,7 +160,7 @@ Creation convert(const Medium& source, const Source& target, const Settings& set
 
 std::vector<const Format*> conversion_targets(const Medium& source) {
   const bool single = source.archive() && source.archive()->payload();
-  const bool lists = source.has_volume() && (source.format().is_image() || source.format().name == "prg");
+  const bool lists = source.has_volume() && !source.format().is_plain_bytes();
   std::vector<const Format*> targets;
   for (const Format& format : formats()) {
     const bool holds_many = format.is_disk() || format.blank != nullptr;

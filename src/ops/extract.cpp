@@ -28,7 +28,8 @@ bool report_losses(const Losses& losses, const Where& where, Findings& findings)
 
 std::string raw_name(const File& file) {
   const std::string name = host_name(file.name, file_types().at(static_cast<std::size_t>(file.type)).extension);
-  return detect_wrapper(file.data, file.parts.empty() ? commodore_machine : oric_machine) != nullptr ? marked_raw(name) : name;
+  return detect_wrapper(file.data, file.parts.empty() ? commodore_machine : oric_machine) != nullptr ? marked_raw(name)
+                                                                                                     : name;
 }
 
 }  // namespace
@@ -81,7 +82,8 @@ Extraction extract(const Medium& medium, const Choice& choice, HostForm form) {
   if (medium.disk() && choice.empty()) medium.disk()->read_ahead();
   std::vector<std::string> folders{""};
   std::size_t art = 0;
-  for (const Node& node : walk_tree(medium.volume(), choice.empty() ? listing.entries : choice.all(*medium.volume()), findings)) {
+  for (const Node& node :
+       walk_tree(medium.volume(), choice.empty() ? listing.entries : choice.all(*medium.volume()), findings)) {
     folders.resize(node.folders.size() + 1);
     if (node.entry.decoration) {
       ++art;

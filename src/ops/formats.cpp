@@ -115,11 +115,16 @@ const Format& detect_format(ByteView bytes, std::string_view path) {
     best = &format;
     best_match = match;
   }
-  return best != nullptr ? *best : format_named(extension_of(path) == "prg" ? "prg" : "bin");
+  // A size is no better evidence than a name: a ROM of 192K is as long as a 40-track disk.
+  const std::string extension = extension_of(path);
+  if (best != nullptr && (best_match > Match::size_only || !format_named("bin").named_by(extension))) return *best;
+  return format_named(extension == "prg" ? "prg" : "bin");
 }
 
 const Format* detect_wrapper(ByteView bytes, const Machine& machine) {
-  const auto wraps = [&](const Format& format) { return format.wrapper_for == &machine && format.probe(bytes) != Match::none; };
+  const auto wraps = [&](const Format& format) {
+    return format.wrapper_for == &machine && format.probe(bytes) != Match::none;
+  };
   const auto* const found = std::find_if(registry.begin(), registry.end(), wraps);
   return found != registry.end() ? found : nullptr;
 }

@@ -34,6 +34,8 @@ struct Format {
   bool named_by(std::string_view extension) const;
   /// False of `prg` and `bin`, which are what is left when nothing recognises a file.
   bool is_image() const { return probe != nullptr; }
+  /// True of `bin`, which has no listing.
+  bool is_plain_bytes() const { return name == "bin"; }
 };
 
 std::span<const Format> formats();

@@ -59,6 +59,12 @@ std::string xml_text(std::string_view text) {
   return escaped;
 }
 
+/// A name full of escapes would run into the legend's next column.
+std::string shortened(const std::string& name) {
+  constexpr std::size_t longest = 21;
+  return name.size() > longest ? name.substr(0, longest - 1) + "…" : name;
+}
+
 constexpr double disk_size = 560;
 constexpr double rim = 262;
 constexpr double hub = 78;
@@ -168,7 +174,7 @@ std::string map_svg(const DiskMap& map, bool with_legend) {
     svg +=
         str("<rect x=\"{}\" y=\"{}\" width=\"14\" height=\"14\" rx=\"3\" fill=\"{}\"/><text x=\"{}\" y=\"{}\">{} "
             "<tspan fill=\"#77736a\">{}</tspan></text>\n",
-            x, y, legend[i].colour, x + 21, y + 12, xml_text(legend[i].name), legend[i].sectors);
+            x, y, legend[i].colour, x + 21, y + 12, xml_text(shortened(legend[i].name)), legend[i].sectors);
   }
   return svg + "</svg>\n";
 }

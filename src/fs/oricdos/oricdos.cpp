@@ -31,7 +31,7 @@ class OricDosVolume final : public Volume {
   }
 
   Content read(const Entry& entry) const override {
-    const Chain chain = walk_chain(*disk_, slot_of(entry).first(), LinkStyle::oric);
+    const Chain chain = walk_file(*disk_, slot_of(entry));
     Content content{{.name = entry.name,
                      .locked = entry.locked,
                      .hidden = entry.hidden,

@@ -57,6 +57,13 @@ Chain walk_directory(const Disk& disk) {
   return walk_chain(disk, System::read(disk).directory(), LinkStyle::oric, accept);
 }
 
+Chain walk_file(const Disk& disk, const Slot& slot) {
+  Chain chain = walk_chain(disk, slot.first(), LinkStyle::oric);
+  if (static_cast<int>(chain.blocks.size()) <= slot.blocks() || chain.blocks.back() == slot.last()) return chain;
+  return walk_chain(disk, slot.first(), LinkStyle::oric,
+                    [&](Address at) { return !disk.read(at).clip(2).all(free_fill); });
+}
+
 Survey Survey::of(const Disk& disk) {
   const System system = System::read(disk);
   Survey survey{system,
@@ -72,7 +79,7 @@ Survey Survey::of(const Disk& disk) {
     for (const Slot& slot : slots_on(disk, page)) {
       if (!slot.live()) continue;
       const Where where{static_cast<int>(survey.files.size()) + 1, slot.name().text()};
-      survey.files.push_back({slot, walk_chain(disk, slot.first(), LinkStyle::oric), where});
+      survey.files.push_back({slot, walk_file(disk, slot), where});
     }
   }
   // A file that agrees with its own entry is more likely a shared block's real owner.

@@ -46,6 +46,8 @@ int live_slots(const Disk& disk, Address page);
 int plausibility(const Disk& disk, Address page);
 
 Chain walk_directory(const Disk& disk);
+/// A file's chain. One that outruns its entry ends where it meets never-used blocks, or it would swallow the free list.
+Chain walk_file(const Disk& disk, const Slot& slot);
 
 struct SurveyedFile {
   Slot slot;

@@ -8,7 +8,7 @@ namespace {
 constexpr Address first_directory_page{0, 4};
 constexpr std::size_t second_side_tracks_at = 4;
 constexpr std::size_t drive_table_size = 8;
-constexpr Byte free_fill = 0x40;
+
 constexpr int interleave = 3;
 
 }  // namespace

@@ -6,6 +6,7 @@
 namespace shoebox::oricdos {
 
 inline constexpr Address system_sector{0, 1};
+inline constexpr Byte free_fill = 0x40;  ///< What !FORMAT leaves after a free block's link.
 
 /// Pointers in the system sector and in entries have the sector first; links in blocks have the track first.
 inline Address pointer_at(ByteView bytes, std::size_t at) {
