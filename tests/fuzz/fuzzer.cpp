@@ -1,0 +1,54 @@
+// One libFuzzer program for every target. SHOEBOX_FUZZ_TARGET chooses; `scripts/fuzz` runs them all.
+#include <cstdio>
+#include <cstdlib>
+
+#include "host/collection.hpp"
+#include "support/exercise.hpp"
+
+namespace shoebox::test {
+namespace {
+
+/// The input's first byte chooses a disk, and the rest is a script of damage to it.
+void fuzz_repair(const std::vector<Medium>& disks, ByteView input) {
+  if (input.empty()) return;
+  const Medium medium = disks[input[0] % disks.size()].reopened();
+  damage(medium, input.clip(1, 48));
+  std::string broken;
+  refusal([&] { broken = broken_repair_promise(medium.reopened()); });  // a repair may refuse, but not misbehave
+  if (!broken.empty() && !broken.starts_with("an error remains")) throw std::logic_error(broken);
+  if (input[0] >= 0xC0) exercise(medium.save(), "");
+}
+
+void fuzz_archive(ByteView input) {
+  host::Visitor visitor;
+  visitor.file = [](const std::string&, const std::string& name, Bytes data) {
+    host::open_if_image(name, std::move(data), {});
+  };
+  visitor.failure = [](const std::string&, const std::string&) {};
+  host::visit_input({"a.zip", host::Descriptor(), input.bytes()}, "a.zip", visitor);
+}
+
+void fuzz(const std::string& target, ByteView input) {
+  if (target == "repair-commodore") {
+    static const std::vector<Medium> disks{well_used("d64"), well_used("d64"), well_used("d71"), well_used("d81"),
+                                           well_used("d82")};
+    fuzz_repair(disks, input);
+  } else if (target == "repair-oric") {
+    static const std::vector<Medium> disks{well_used("oric-raw", {{"sides", "1"}}),
+                                           well_used("oric-raw", {{"fs", "oricdos"}, {"sides", "1"}})};
+    fuzz_repair(disks, input);
+  } else if (target == "archives") {
+    fuzz_archive(input);
+  } else {
+    exercise(input.bytes(), target == "basic" ? "a.prg" : "a.r00");
+  }
+}
+
+}  // namespace
+}  // namespace shoebox::test
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  static const char* const target = std::getenv("SHOEBOX_FUZZ_TARGET");
+  shoebox::test::fuzz(target != nullptr ? target : "", {data, size});
+  return 0;
+}

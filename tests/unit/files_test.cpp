@@ -1,0 +1,177 @@
+// GEOS, partitions, T64 and PC64, and what copying between them keeps.
+#include "archive/pc64.hpp"
+#include "support/testing.hpp"
+
+namespace shoebox::test {
+namespace {
+
+Strings host_names(const Medium& medium, HostForm form = HostForm::natural) {
+  Strings paths;
+  for (const HostFile& each : extract(medium, {}, form).files) paths.push_back(each.path);
+  return paths;
+}
+
+Medium inside(Medium medium, const std::string& folder) {
+  medium.enter(folder);
+  return medium;
+}
+
+Medium two_file_tape() {
+  const Medium tape = make("t64");
+  put(tape, "one.prg", noise(100), {{"load", "0x801"}});
+  put(tape, "two.prg", noise(50, 2), {{"load", "0xC000"}});
+  return tape.reopened();
+}
+
+TEST(Relative, TooLargeForTheDriveIsRefusedWithTheLimit) {
+  EXPECT_REFUSED(add(make("d80"), relative_file("r", 254, 721)), "at most 720 data blocks");
+  const Medium disk = make("d82");
+  add(disk, relative_file("r", 254, 721));
+  EXPECT_TRUE(check(disk).empty());
+}
+
+TEST(Relative, GivesOneRecord) {
+  const Medium disk = make("d64");
+  put(disk, "r.rel", bytes("ONE..TWO..THREE"), {{"record-length", "5"}});
+  Findings findings;
+  EXPECT_EQ(view_file(disk, file(disk, "r"), View::raw, settings({{"record", "2"}}), findings), "TWO..");
+  EXPECT_REFUSED(view_file(disk, file(disk, "r"), View::raw, settings({{"record", "4"}}), findings), "records 1 to 3");
+}
+
+TEST(Geos, IsListedAndFreedWhole) {
+  const Medium disk = make("d64");
+  add(disk, geos_file("Paint", true));
+  const GeosSummary geos = entry(disk, "Paint").geos.value_or(GeosSummary{});
+  EXPECT_EQ((Strings{geos.type, geos.class_name, geos.author, geos.date}),
+            (Strings{"application", "Paint V1.0", "Shoebox", "1988-07-04 13:05"}));
+  EXPECT_EQ(entry(disk, "Paint").blocks, 7);
+  remove(disk, "Paint");
+  EXPECT_EQ(blocks_free(disk), 664);
+}
+
+TEST(Geos, CvtHasItsRecordsInBlocksAndIsReadInBothForms) {
+  const Medium disk = make("d64");
+  add(disk, geos_file("Paint", true));
+  Bytes cvt = extract(disk, {}, HostForm::natural).files.at(0).data;
+  EXPECT_EQ(ByteView(cvt).sub(508, 10).bytes(), (Bytes{3, 93, 0, 0xFF, 1, 0xFF, 1, 2, 0, 0}));
+  EXPECT_EQ(cvt.size(), 762 + 4 * 254 + 1U);
+  put_bytes(cvt, 1, Bytes{17, 3});  // c1541 keeps the addresses, and has another signature
+  put_bytes(cvt, 30, bytes("SEQ"));
+  const Medium other = make("d81");
+  put(other, "any name.prg", cvt);
+  EXPECT_EQ(file(other, "Paint").geos, geos_file("Paint", true).geos);
+}
+
+TEST(Geos, ARecordTooLongForCvtIsNamedAndTheRestWritten) {
+  File large = geos_file("Large", true);
+  large.geos.value().records[0].data = noise(65000);
+  const Medium disk = make("d64");
+  add(disk, large);
+  put(disk, "a.prg", noise(5));
+  EXPECT_EQ(host_names(disk), Strings{"a.prg"});
+  EXPECT_EQ(faults(extract(disk, {}, HostForm::natural).findings), Codes{"not-written"});
+}
+
+TEST(Geos, TheBorderBlockIsRespected) {
+  const Medium disk = make("d64");
+  poke(disk, {18, 0}, 0xAB, bytes("\x11\x01GEOS format V1.0"));
+  poke(disk, {17, 1}, 0, {0, 0xFF});
+  EXPECT_REFUSED(put(disk, "a.prg", noise(1), {{"at", "17/1"}}), "not free");
+}
+
+TEST(Partitions, NestAndKeepTheirFilesInside) {
+  const Medium disk = make("d81");
+  make_directory(*disk.volume(), "outer", settings({{"blocks", "400"}}));
+  const Medium outer = inside(disk, "outer");
+  make_directory(*outer.volume(), "inner", {});
+  put(inside(outer, "inner"), "a.prg", noise(300));
+  EXPECT_EQ(chain(inside(outer, "inner"), "a"), (Addresses{{9, 0}, {9, 1}}));
+  EXPECT_EQ(blocks_free(outer), 240);
+  EXPECT_EQ(host_names(disk), Strings{"outer/inner/a.prg"});
+  EXPECT_TRUE(check(disk).empty());
+  const Medium copy = make("d81");
+  EXPECT_TRUE(copy_between(disk, {}, copy, {}).losses.empty());
+  EXPECT_EQ(host_names(copy), host_names(disk));
+  EXPECT_TRUE(mentions(all_of(converted(disk, "d64").outcome.losses), "cannot hold this directory"));
+  EXPECT_REFUSED(remove(disk, "outer"), "holds 1 file");
+  remove_entries(*disk.volume(), {{"outer"}, {}}, true);
+  EXPECT_EQ(blocks_free(disk), 3160);
+}
+
+TEST(Partitions, PlainOnesAreRunsOfSectors) {
+  const Medium disk = make("d81");
+  put(disk, "raw.cbm", noise(2560), {{"at", "5/35"}});
+  EXPECT_EQ(disk.sectors().read({6, 0}).bytes(), ByteView(noise(2560)).sub(1280, 256).bytes());
+  EXPECT_EQ(file(disk, "raw").data, noise(2560));
+  EXPECT_REFUSED(put(disk, "x.cbm", noise(2560), {{"at", "39/35"}}), "cross the directory track");
+  EXPECT_REFUSED(make_directory(*disk.volume(), "d", settings({{"blocks", "130"}})), "120 or 160");
+}
+
+TEST(T64, ReadsWrongCountsAndAddresses) {
+  Bytes image = two_file_tape().save();
+  put_le16(image, 36, 0);
+  put_le16(image, 64 + 4, 0xC3C6);
+  put_le16(image, 96 + 4, 0xC3C6);
+  const Medium tape = open(image);
+  EXPECT_EQ(file(tape, "one").data, file(two_file_tape(), "one").data);
+  EXPECT_EQ(file(tape, "two").data.size(), 52U);
+  EXPECT_EQ(faults(tape), (Codes{"end-address", "used-count"}));
+  EXPECT_EQ(plan_repair(tape, false).bytes, two_file_tape().save());
+}
+
+TEST(T64, KeepsDataThatAnEndAddressLeavesOut) {
+  Bytes image = two_file_tape().save();
+  put_le16(image, 64 + 4, 0x801 + 60);
+  const Medium tape = open(image);
+  rename_entry(*tape.volume(), {{"two"}, {}}, "2", false);
+  EXPECT_EQ(tape.save().size(), image.size());
+  EXPECT_TRUE(mentions(all_of(converted(tape, "d64").outcome.losses), "40 bytes outside any file"));
+}
+
+TEST(Pc64, ShortensNamesAsPc64Does) {
+  const auto shortened = [](std::string_view name) { return pc64::short_name({bytes(name)}); };
+  EXPECT_EQ(shortened("CIA1TB123.ASM"), "c1tb123s");
+  EXPECT_EQ(shortened("P.TEST ENVELOPES"), "ptstnvlp");
+  EXPECT_EQ(shortened("..."), "_");
+  const Medium disk = make("d64");
+  for (const char* name : {"a b.prg", "a-b.prg", "a b .seq"}) put(disk, name, noise(3));
+  EXPECT_EQ(host_names(disk, HostForm::p00), (Strings{"a_b.p00", "a_b.p01", "a_b_.s00"}));
+}
+
+TEST(Extraction, IsUndoneByPut) {
+  const Medium disk = well_used("d64");
+  put(disk, "f1.prg", noise(5), {}, {.duplicate = true});
+  put(disk, "x.prg", noise(6), {{"name", ""}});
+  put(disk, "wrapped.prg", extract(disk, {{"Clock"}, {}}, HostForm::natural).files.at(0).data, {}, {.raw = true});
+  remove(disk, "art");
+  const Medium again = make("d64");
+  put_files(*again.volume(), extract(disk, {}, HostForm::natural).files, {}, {});
+  EXPECT_EQ(compare(disk, again, false).size(), 0U);
+}
+
+TEST(Conversion, ListsWhatItCannotCarry) {
+  const Medium disk = well_used("d64");
+  poke(disk, {18, 0}, 4, {20, 0xFE});
+  poke(disk, {1, 0}, 0, noise(256));
+  const std::string losses = all_of(converted(disk, "t64").outcome.losses);
+  for (const char* part : {"a REL file", "VLIR", "GEOS info block", "directory art", "1 block outside any file"})
+    EXPECT_TRUE(mentions(losses, part));
+  const Medium large = make("d81");
+  put(large, "big.prg", noise(200000));
+  put(large, "small.prg", noise(20));
+  const Creation smaller = converted(large, "d64");
+  EXPECT_TRUE(mentions(all_of(smaller.outcome.losses), "needs 788 blocks"));
+  EXPECT_EQ(names(open(smaller.bytes)), Strings{"small"});
+}
+
+TEST(Conversion, KeepsLabelAndArtBetweenDrives) {
+  const Medium disk = well_used("d64", {{"label", "mine"}, {"id", "xy"}});
+  set(disk, "art", {{"blocks", "1541"}, {"index", "1"}});
+  const Creation result = converted(disk, "d82");
+  EXPECT_TRUE(result.outcome.losses.empty());
+  EXPECT_EQ(compare(disk, open(result.bytes), true).size(), 0U);
+  EXPECT_EQ(fact(open(result.bytes), {"id"}).text(), "xy");
+}
+
+}  // namespace
+}  // namespace shoebox::test

@@ -1,0 +1,182 @@
+// Seeded, so that every run tries the same cases. RC_PARAMS="seed=N max_success=M" tries others.
+#include <rapidcheck.h>
+
+#include <cstdlib>
+
+#include "media/gcr.hpp"
+#include "media/range_coder.hpp"
+#include "support/exercise.hpp"
+#include "support/testing.hpp"
+
+namespace shoebox::test {
+namespace {
+
+/// Runs a property on random generators. It returns what went wrong, or nothing.
+bool holds(int cases, const std::function<std::string(Random&)>& property) {
+  rc::detail::TestParams params = rc::detail::configuration().testParams;
+  if (std::getenv("RC_PARAMS") == nullptr) {
+    params.seed = 1541;
+    params.maxSuccess = cases;
+  }
+  params.disableShrinking = true;  // a smaller seed is no simpler case
+  const auto test = [&] {
+    Random random(*rc::gen::resize(100, rc::gen::arbitrary<std::uint32_t>()));
+    RC_ASSERT(property(random) == std::string());
+  };
+  const rc::detail::TestResult result = rc::detail::checkTestable(test, rc::detail::TestMetadata(), params);
+  if (!result.is<rc::detail::SuccessResult>()) rc::detail::printResultMessage(result, std::cerr);
+  return result.is<rc::detail::SuccessResult>();
+}
+
+struct Kind {
+  std::string format;
+  Options options;
+};
+
+class EachFileSystem : public testing::TestWithParam<Kind> {};
+INSTANTIATE_TEST_SUITE_P(Properties, EachFileSystem,
+                         testing::Values(Kind{"d64", {}}, Kind{"d71", {}}, Kind{"d81", {}}, Kind{"d80", {}},
+                                         Kind{"d82", {}}, Kind{"oric-raw", {{"fs", "sedoric"}}},
+                                         Kind{"oric-raw", {{"fs", "oricdos"}}}),
+                         [](const auto& row) {
+                           return row.param.options.empty() ? row.param.format : row.param.options.at("fs");
+                         });
+
+using Model = std::map<std::string, Bytes>;
+
+/// One random put, rm or mv, on the disk and on the model. Returns whether they agree on its being allowed.
+bool random_edit(Random& random, Medium& disk, Model& model) {
+  const bool oric = disk.volume()->kind().machine == &oric_machine;
+  const std::string name = str("{}.1", pick(random, 40));
+  const std::string other = str("{}.1", pick(random, 40));
+  const Medium copy = disk.reopened();
+  const std::size_t action = pick(random, 5);
+  const Bytes data = noise(1 + pick(random, pick(random, 4) == 0 ? 60000 : 800), random());
+  const std::string refused = refusal([&] {
+    if (action < 3) put(copy, name, data, oric ? Options{{"load", "0"}} : Options{}, {.replace = action == 0});
+    if (action == 3) remove(copy, name);
+    if (action == 4) rename_entry(*copy.volume(), {{name}, {}}, other, false);
+  });
+  if (mentions(refused, "is full")) return static_cast<std::size_t>(blocks_free(disk)) <= data.size() / 245 + 4;
+  const bool exists = model.contains(name);
+  const bool allowed =
+      action == 0 || (action < 3 ? !exists : exists && (action == 3 || name == other || !model.contains(other)));
+  if (!refused.empty() || !allowed) return refused.empty() == allowed;
+  const Bytes old = model[name];
+  model.erase(name);
+  if (action != 3) model[action == 4 ? other : name] = action == 4 ? old : data;
+  disk = copy;
+  return true;
+}
+
+TEST_P(EachFileSystem, AgreesWithASimpleModel) {
+  EXPECT_TRUE(holds(3, [](Random& random) -> std::string {
+    Medium disk = make(GetParam().format, GetParam().options);
+    const int blank = blocks_free(disk);
+    Model model;
+    for (int step = 0; step < 120; ++step) {
+      if (!random_edit(random, disk, model)) return str("step {} was wrongly allowed or refused", step);
+    }
+    Model found;
+    for (const std::string& name : names(disk)) found[name] = file(disk, name).data;
+    if (found != model || !check(disk).empty()) return "the files differ, or the disk has findings";
+    remove(disk, "*");
+    return blocks_free(disk) == blank ? "" : "blocks leaked";
+  }));
+}
+
+TEST_P(EachFileSystem, LosesNothingToARepair) {
+  const Medium sound = well_used(GetParam().format, GetParam().options);
+  EXPECT_TRUE(holds(60, [&](Random& random) {
+    const Medium disk = sound.reopened();
+    damage(disk, noise(4 * (1 + pick(random, 3)), random()));
+    return broken_repair_promise(disk.reopened());
+  }));
+}
+
+File random_file(Random& random, const std::string& name, std::size_t kinds) {
+  const std::size_t kind = pick(random, kinds);
+  if (kind == 3) return relative_file(name, 1 + static_cast<int>(pick(random, 254)), 1 + pick(random, 130));
+  if (kind > 3) return geos_file(name, kind == 5, random());
+  File made{.name = {noise(pick(random, 13), random())},
+            .type = static_cast<FileType>(kind + 1),
+            .data = noise(2 + pick(random, 3000), random())};
+  append(made.name.bytes, as_bytes(name));
+  return made;
+}
+
+TEST(Properties, FilesSurviveAnyChainOfVolumes) {
+  EXPECT_TRUE(holds(30, [](Random& random) -> std::string {
+    const Strings formats{"d64", "d71", "d81", "d80", "d82", "x64", "g64", "host", "p00", "t64"};
+    const std::size_t kinds = pick(random, 2) == 0 ? 3 : 6;  // only plain files go through a T64
+    const Medium first = make("d81");
+    for (int i = 0; i < 5; ++i) add(first, random_file(random, str("{}", i), kinds));
+    Medium current = first;
+    for (int hop = 0; hop < 4; ++hop) {
+      const std::string& format = formats[pick(random, formats.size() - (kinds == 3 ? 0 : 1))];
+      const bool by_host = format == "host" || format == "p00";
+      const Medium next = make(by_host ? "d71" : format);
+      const Outcome outcome =
+          by_host ? put_files(*next.volume(),
+                              extract(current, {}, format == "p00" ? HostForm::p00 : HostForm::natural).files, {}, {})
+                  : copy_between(current, {}, next, {});
+      if (!outcome.losses.empty()) return format + ": " + all_of(outcome.losses);
+      current = next.reopened();
+    }
+    const std::vector<Difference> differences = compare(first, current, false);
+    return differences.empty() ? "" : differences[0].name + ": " + differences[0].message;
+  }));
+}
+
+TEST(Properties, NamesReadBack) {
+  EXPECT_TRUE(holds(2000, [](Random& random) -> std::string {
+    Name name{Bytes(pick(random, 17)), static_cast<Charset>(pick(random, 4))};
+    const std::string_view tricky =
+        "%41ACON~2. \xC1\xC3"
+        "a";
+    for (Byte& byte : name.bytes)
+      byte = static_cast<Byte>(pick(random, 2) == 0 ? random() : tricky[pick(random, tricky.size())]);
+    const bool as_text = Name::typed(name.text(), name.charset) == name;
+    return as_text && Name::typed(HostName::parse(host_name(name, ".prg")).stem, name.charset) == name
+               ? ""
+               : hex(name.bytes);
+  }));
+}
+
+TEST(Properties, GcrDecodesWhatItEncodes) {
+  EXPECT_TRUE(holds(100, [](Random& random) -> std::string {
+    const Bytes plain = noise(1 + pick(random, 300), random());
+    const std::size_t offset = pick(random, 8);
+    const BitRing ring = BitRing(gcr::encode(plain)).widened(0, offset, false);
+    Bytes decoded(plain.size());
+    return gcr::decode(ring, offset, decoded) && decoded == plain && gcr::find_blocks(ring).empty() ? "" : hex(plain);
+  }));
+}
+
+TEST(Properties, TheRangeCoderDecodesWhatItEncodes) {
+  EXPECT_TRUE(holds(60, [](Random& random) -> std::string {
+    Pulses pulses;
+    const std::size_t rarely = 1 + pick(random, 2000);  // long settled runs, and then a surprise
+    for (std::size_t at = pick(random, 2); at < ticks_per_turn && pulses.size() < 4000;) {
+      pulses.push_back({static_cast<std::uint32_t>(at),
+                        pick(random, rarely) == 0 ? static_cast<std::uint32_t>(random()) : full_strength});
+      at += pick(random, rarely) == 0 ? 1 + pick(random, 100000) : 52 * (1 + pick(random, 3));
+    }
+    return expand_pulses(compress_pulses(pulses), pulses.size()) == pulses ? "" : "the pulses differ";
+  }));
+}
+
+TEST(Properties, DamagedContainersGetAnAnswer) {
+  const std::vector<Sample> all = samples();
+  EXPECT_TRUE(holds(150, [&](Random& random) {
+    Sample sample = all[pick(random, all.size())];
+    for (std::size_t i = pick(random, 6); i > 0; --i)
+      sample.bytes[pick(random, std::min<std::size_t>(sample.bytes.size(), 900))] = static_cast<Byte>(random());
+    if (pick(random, 3) == 0) sample.bytes.resize(pick(random, sample.bytes.size()));
+    exercise(sample.bytes, sample.name);  // throws if saving changes it, and the sanitizers watch the rest
+    return std::string();
+  }));
+}
+
+}  // namespace
+}  // namespace shoebox::test
