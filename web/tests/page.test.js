@@ -1,0 +1,149 @@
+// Drives the built page in headless Chromium, and compares its downloads with the program's results.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, afterEach, before, beforeEach, test } from "node:test";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+
+const root = new URL("../../", import.meta.url);
+const site = new URL("build/web/", root).href;
+const example = (name) => fileURLToPath(new URL(`examples/${name}`, root));
+let browser, page, folder, trouble;
+
+const shoebox = (...words) => execFileSync(fileURLToPath(new URL("build/shoebox", root)), words, { cwd: folder, stdio: "pipe" });
+const bytesOf = (name) => readFileSync(join(folder, name));
+const open = (...names) => page.setInputFiles("#picker", names.map((name) => join(folder, name)));
+const row = (text) => page.locator("#directory [role=option]", { hasText: text });
+const shows = (selector, text) => page.locator(selector, { hasText: text }).waitFor();
+
+async function submit(fields = {}) {
+  for (const [name, value] of Object.entries(fields)) {
+    const input = page.locator(`dialog [name="${name}"]`);
+    await ((await input.evaluate((element) => element.tagName)) === "SELECT" ? input.selectOption(value) : input.fill(value));
+  }
+  await page.click("dialog .primary");
+  await page.locator("dialog").waitFor({ state: "detached" });
+}
+
+async function downloaded(button, fields) {
+  await page.click(button);
+  const [download] = await Promise.all([page.waitForEvent("download"), submit(fields)]);
+  return readFileSync(await download.path());
+}
+
+before(async () => {
+  const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
+  browser = await chromium.launch({ executablePath, args: ["--disable-quic"] });
+});
+after(() => browser.close());
+
+beforeEach(async () => {
+  folder = mkdtempSync(join(tmpdir(), "shoebox-"));
+  trouble = [];
+  page = await browser.newPage();
+  page.on("pageerror", (error) => trouble.push(error.message));
+  page.on("console", (message) => message.type() === "error" && trouble.push(message.text()));
+  page.on("request", (request) => request.url().startsWith(site) || /^(data|blob):/.test(request.url()) || trouble.push(request.url()));
+  await page.goto(`${site}index.html`);
+  await page.waitForSelector("body[data-ready]");
+});
+afterEach(async () => {
+  await page.close();
+  rmSync(folder, { recursive: true });
+  assert.deepEqual(trouble, []);
+});
+
+for (const image of ["a.d82", "a.g64", "a.dsk"]) {
+  test(`editing ${image} gives the program's bytes`, async () => {
+    const oric = image.endsWith("dsk");
+    const address = oric ? ["--load", "0x1000"] : [];
+    shoebox("new", image, example(oric ? "hello.tap" : "hello.prg"));
+    shoebox("put", image, example("notes.seq"), "--name", "old", ...address);
+    await open(image);
+    await row("OLD").waitFor();
+    await page.setInputFiles("#adder", example("notes.seq"));
+    if (oric) await submit({ load: "0x1000" });
+    await row("NOTES").waitFor();
+    await row("HELLO").click();
+    await shows("#details pre", /print"/i);
+    await page.click("#rename");
+    await submit({ name: "start" });
+    await row("OLD").click();
+    await page.click("#delete");
+    shoebox("put", image, example("notes.seq"), ...address);
+    shoebox("mv", image, "hello", "start");
+    shoebox("rm", image, "old");
+    assert.ok((await downloaded("#download")).equals(bytesOf(image)));
+    const format = oric ? "oric-raw" : "x64";
+    shoebox("convert", image, "converted", "--format", format);
+    assert.ok((await downloaded("#download", { format })).equals(bytesOf("converted")));
+  });
+}
+
+test("the sample works from the keyboard, lights up its sectors, and undoes", async () => {
+  await page.focus("#sample");
+  await page.keyboard.press("Enter");
+  await page.focus("#directory");
+  for (let i = 0; i < 4; i++) await page.keyboard.press("ArrowDown");
+  assert.equal(await page.locator("#map .lit").count(), 1);
+  await page.keyboard.press("Delete");
+  assert.equal(await row("HELLO").count(), 0);
+  await page.keyboard.press("Control+z");
+  assert.equal(await row("HELLO").count(), 1);
+  await page.focus("#map");
+  for (let i = 0; i < 18; i++) await page.keyboard.press("ArrowDown");
+  await shows("#details", /Sector 18\/0.*SHOEBOX/s);
+  await page.click("#tab-deleted");
+  await page.click("[aria-label='Undelete old draft']");
+  await row("OLD DRAFT").waitFor();
+  assert.ok(await page.evaluate(async () => (await document.fonts.load("16px ScreenSymbols", "\u{1FB7C}")).length > 0));
+});
+
+test("files are copied to a new disk, loss is shown first, and leaving warns", async () => {
+  await page.click("#sample");
+  await page.click("#new");
+  await submit({ format: "d71", label: "mine" });
+  await page.click("#images >> text=sample.d64");
+  await row("NOTES").click();
+  await page.click("#copy");
+  await submit();
+  await page.click("#download");
+  await page.selectOption("dialog [name=format]", "t64");
+  await shows("dialog", /would be lost.*directory art/s);
+  await page.keyboard.press("Escape");
+  await page.click("#images >> text=mine.d71");
+  await row("NOTES").click();
+  assert.deepEqual(await downloaded("#download-file"), readFileSync(example("notes.seq")));
+  assert.ok(await page.evaluate(() => !window.dispatchEvent(new Event("beforeunload", { cancelable: true }))));
+});
+
+test("a repair is previewed, and gives the program's bytes", async () => {
+  shoebox("new", "a.d64", example("hello.prg"));
+  writeFileSync(join(folder, "loop"), Buffer.alloc(256).fill(17, 0, 1));
+  shoebox("sector", "a.d64", "17", "0", "--write", "loop");
+  await open("a.d64");
+  await shows("#details", "loops back to 17/0");
+  await page.click("#repair");
+  await shows("dialog", "17/0: hello");
+  await submit();
+  shoebox("check", "a.d64", "--repair");
+  assert.ok((await downloaded("#download")).equals(bytesOf("a.d64")));
+});
+
+test("a bad file gets a message, markup stays text, and a narrow screen fits", async () => {
+  await page.setViewportSize({ width: 360, height: 700 });
+  const markup = "<img src=x>";
+  writeFileSync(join(folder, "junk.d64"), "<html>");
+  shoebox("convert", example("hello.prg"), "a.sid", "--play", "0", "--author", markup);
+  shoebox("new", "a.d64", example("hello.prg"), "--name", markup, "--label", markup);
+  await open("junk.d64", "a.sid", "a.d64");
+  await shows("#message", /junk.d64.*web page/);
+  await row(markup).click();
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+  await page.click("#images >> text=a.sid");
+  await shows("#details", markup);
+  assert.equal(await page.locator("img").count(), 0);
+});
