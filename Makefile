@@ -1,0 +1,86 @@
+# Short ways into CMake. Every target but `all` first installs the packages that it needs and lacks.
+JOBS ?= $(shell nproc 2>/dev/null || echo 2)
+FUZZ_SECONDS ?= 300
+CMAKE_FLAGS ?=
+# Debian's Emscripten keeps its modules here, where a Node.js from elsewhere does not look.
+export NODE_PATH := $(NODE_PATH):/usr/share/nodejs
+
+# Ninja if it is there, unless the folder was set up with something else.
+generator = $(if $(wildcard $(1)/CMakeCache.txt),,$$(command -v ninja >/dev/null && echo -G Ninja))
+configure = cmake -S . -B $(1) $(call generator,$(1)) --log-level=WARNING $(CMAKE_FLAGS)
+build = cmake --build $(1) -j $(JOBS)
+
+.PHONY: all demo test sanitize sanitized-build fuzz lint format docs bench web web-test serve package clean
+
+all:
+	$(call configure,build)
+	$(call build,build) --target shoebox_program shoebox
+
+demo:
+	scripts/install-packages build
+	$(MAKE) all
+	scripts/demo
+
+test:
+	scripts/install-packages build test
+	$(call configure,build) -DSHOEBOX_TESTS=ON
+	$(call build,build)
+	ctest --test-dir build -j $(JOBS) --output-on-failure
+
+sanitized-build:
+	scripts/install-packages build test fuzz
+	$(call configure,build-sanitize) -DCMAKE_CXX_COMPILER=clang++-19 -DSHOEBOX_TESTS=ON -DSHOEBOX_FUZZ=ON \
+	  -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS='-O1 -gline-tables-only'
+	$(call build,build-sanitize)
+
+sanitize: sanitized-build
+	ctest --test-dir build-sanitize -j $(JOBS) --output-on-failure --exclude-regex test_install
+
+fuzz: sanitized-build
+	scripts/fuzz build-sanitize $(or $(FUZZ_FLAGS),-max_total_time=$(FUZZ_SECONDS))
+
+web/node_modules: web/package-lock.json
+	scripts/install-packages web
+	npm --prefix web ci --no-audit --no-fund
+	touch $@
+
+lint: web/node_modules
+	scripts/install-packages build test lint
+	$(MAKE) all
+	scripts/lint
+
+format:
+	scripts/lint --fix
+
+docs: all
+	build/shoebox manual markdown > docs/commands.md
+
+bench:
+	scripts/install-packages build bench
+	$(call configure,build) -DSHOEBOX_BENCHMARKS=ON
+	$(call build,build) --target shoebox_program shoebox_benchmarks
+	build/bench/shoebox_benchmarks
+	python3 -B bench/compare.py build/shoebox $(BENCH)
+
+web: web/node_modules
+	scripts/install-packages build web
+	$(MAKE) all
+	emcmake $(call configure,build-wasm)
+	$(call build,build-wasm)
+	scripts/build-page
+
+web-test: web
+	scripts/install-packages browser
+	npm --prefix web test
+
+serve: web
+	@echo "Open http://127.0.0.1:8064/"
+	python3 -m http.server --bind 127.0.0.1 --directory build/web 8064
+
+package:
+	scripts/install-packages build test
+	$(MAKE) all
+	cd build && cpack -G DEB
+
+clean:
+	rm -rf build build-sanitize build-wasm web/node_modules
