@@ -22,7 +22,7 @@ BitRing random_track() {
 }
 
 template <typename Work>
-void measure(benchmark::State& state, Work work) {
+void measure(benchmark::State& state, const Work& work) {
   while (state.KeepRunning()) {
     auto result = work();
     benchmark::DoNotOptimize(result);

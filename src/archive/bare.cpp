@@ -102,7 +102,7 @@ Bytes wrap_program(File file, const Settings& /*settings*/, Losses& losses) {
 Bytes wrap_binary(File file, const Settings& /*settings*/, Losses& losses) {
   lose_disk_attributes(losses, file);
   if (file.type == FileType::rel) lose(losses, file, "its record length");
-  if (!file.parts.empty()) lose(losses, file, "its type and addresses");
+  if (file.coding != ItemCoding::unstated) lose(losses, file, "its type and addresses");
   return std::move(file.data);
 }
 

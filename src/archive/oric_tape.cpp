@@ -126,7 +126,8 @@ class TapeArchive final : public Archive {
     Losses losses;
     oric_machine.translate(file, losses);
     if (loses_file(losses)) return losses;
-    if (!is_memory(file.type) && !(file.type == FileType::array && file.coding == ItemCoding::tape)) {
+    const bool tape_array = file.type == FileType::array && file.coding == ItemCoding::tape;
+    if (!is_memory(file.type) && !tape_array) {
       lose(losses, file, str("a tape cannot hold this {} file", type_name(file.type)), Loss::Kind::file);
       return losses;
     }
@@ -227,6 +228,7 @@ Match probe(ByteView file) {
   return empty_tape || (syncs >= 3 && file.has(syncs, "\x24")) ? Match::structure : Match::none;
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the registry's signature, for formats that keep the bytes.
 std::shared_ptr<Archive> open(Bytes file, const Source& /*source*/) {
   return std::make_shared<TapeArchive>(file);
 }

@@ -25,11 +25,9 @@ Record record_for(const File& file) {
 }
 
 bool change_label(Tape& tape, const Settings& settings) {
-  const auto text = settings.text("label");
-  if (text) tape.label = Name::typed(*text, Charset::petscii).bytes;
-  if (text && tape.label.size() > label_size)
-    fail("the label \"{}\" has {} characters; at most {} fit", *text, tape.label.size(), label_size);
-  return text.has_value();
+  const auto label = typed_field(settings, "label", Charset::petscii, label_size);
+  if (label) tape.label = *label;
+  return label.has_value();
 }
 
 class T64Archive final : public Archive {
@@ -64,7 +62,7 @@ class T64Archive final : public Archive {
   Content read(const Entry& entry) const override {
     const Record& record = tape_.records.at(entry.slot);
     Content content{{.name = entry.name, .type = entry.type, .data = content_of(record)}, {}};
-    if (record.missing > 0 && !edited_) {
+    if (record.missing > 0) {
       content.findings.add(code::short_file, entry.where(), "the tape ends {} before this file does",
                            counted(record.missing, "byte"));
     }
@@ -113,10 +111,14 @@ class T64Archive final : public Archive {
     if (tape_.records.at(entry.slot).kind != Record::file_kind) return;
     if (const auto type = settings.choice("type", {"seq", "prg", "usr"}))
       edit(entry).type_byte = static_cast<Byte>(0x81 + *type);
-    if (const auto load = settings.word("load")) edit(entry).start = *load;
+    const int size = static_cast<int>(tape_.records.at(entry.slot).data.size());
+    if (const auto load = settings.number("load", 0, 0x10000 - std::max(size, 1))) edit(entry).start = *load;
   }
 
-  void repair(bool /*free_orphans*/) override { edited_ = edited_ || tape_.findings.count(Severity::warning) > 0; }
+  void repair(bool /*free_orphans*/) override {
+    edited_ = edited_ || tape_.findings.count(Severity::warning) > 0;
+    for (Record& record : tape_.records) record.missing = 0;
+  }
 
  private:
   Record& edit(const Entry& entry) {

@@ -90,8 +90,8 @@ Tape Tape::parse(ByteView file) {
     const auto next = std::upper_bound(offsets.begin(), offsets.end(), offset);
     const ByteView room =
         offset < table_end ? ByteView() : file.clip(offset, next == offsets.end() ? SIZE_MAX : *next - offset);
-    if ((total += room.size()) > 2 * max_image_size)
-      fail("the T64's records overlap to more than {} MiB", 2 * max_image_size >> 20);
+    total += room.size();
+    if (total > 2 * max_image_size) fail("the T64's records overlap to more than {} MiB", 2 * max_image_size >> 20);
     const Where where{static_cast<int>(tape.records.size()) + 1, Name{unpadded(slot.clip(name_at)).bytes()}.text()};
     tape.records.push_back(read_record(slot, room, next == offsets.end() || *next > file.size(), where, tape.findings));
   }
@@ -114,7 +114,8 @@ Bytes Tape::canonical() const {
   std::size_t at = header_size;
   for (const Record& record : records) {
     const bool plain = record.kind == Record::file_kind;
-    const int end = plain ? (record.start + static_cast<int>(record.data.size())) & 0xFFFF : record.end;
+    const int end =
+        plain ? (record.start + static_cast<int>(record.data.size() + record.missing)) & 0xFFFF : record.end;
     file[at] = record.kind;
     file[at + 1] = plain ? static_cast<Byte>(0x80 | static_cast<int>(record.type())) : record.type_byte;
     put_le16(file, at + start_at, record.start);

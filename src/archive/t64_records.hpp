@@ -20,7 +20,7 @@ struct Record {
   Bytes name;
   Bytes data;
   Bytes slack;              ///< Bytes between its end and the next record's data, unless they are padding.
-  std::size_t missing = 0;  ///< How many more bytes the addresses promise.
+  std::size_t missing = 0;  ///< How many more bytes the addresses promise. Only a repair gives up this evidence.
 
   FileType type() const;
 };

@@ -30,9 +30,8 @@ std::int64_t parse_number(std::string_view text, std::int64_t lowest, std::int64
     base = 16;
   }
   std::int64_t value = 0;
-  const char* const end = digits.data() + digits.size();
-  const auto [stop, problem] = std::from_chars(digits.data(), end, value, base);
-  if (problem == std::errc::invalid_argument || stop != end) {
+  const auto [stop, problem] = std::from_chars(digits.data(), digits.data() + digits.size(), value, base);
+  if (problem == std::errc::invalid_argument || stop != digits.data() + digits.size()) {
     fail("{} must be a number such as 4096, 0x1000, '$1000' or '#1000', not \"{}\"", what, text);
   }
   if (problem != std::errc{} || value < lowest || value > highest) {

@@ -25,6 +25,10 @@ class Storage {
   virtual Losses extras() const { return {}; }
 };
 
+/// The finding for bytes after the end of a file's content, and the loss if they are more than padding.
+void note_trailing_bytes(ByteView trailing, Findings& findings);
+void lose_trailing_bytes(ByteView trailing, Losses& losses);
+
 /// How well some bytes fit a format. Among equals, the file's extension decides.
 enum class Match : std::uint8_t { none, size_only, structure, signature, size_and_structure };
 

@@ -115,7 +115,7 @@ std::vector<Command> writing_commands() {
     {"mv", "IMAGE OLD NEW", 2, 3, run_mv, "rename a file", "", {index, duplicate},
      {{"mv demo.d64 hello start", "a new name"}, {"mv demo.d64 --index 1 'go%A0,8,1'", "text after the closing quote"}}},
     {"set", "IMAGE [NAME] KEY=VALUE...", 2, Command::any, run_set, "change a label, a file's attributes or a header",
-     "Commodore disks: label, id, protected, autoboot. Their files: locked, closed, type, blocks, index. "
+     "Commodore disks: label, id, protected, autoboot, geos. Their files: locked, closed, type, blocks, index. "
      "Sedoric: label, init, keyboard, accents. Oric files: locked, hidden, load, exec, auto. T64: label; its files: type, "
      "load. Cartridges: name, type, subtype, exrom, game. Tunes: name, author, released, magic, version, load, init, play, "
      "songs, start_song, speed, clock, sid_models, sid_addresses, start_page, page_length, mus, playsid, basic.",
@@ -147,7 +147,7 @@ std::vector<Command> other_commands() {
     {"undelete", "IMAGE [PATTERN...]", 1, Command::any, run_undelete, "bring deleted files back",
      "Scratching erases a file's type, so an ordinary file comes back as a PRG.",
      {orphans, {"output", "DIR", "recover to this folder, and leave the image alone", false, 'o'},
-      {"type", "prg|seq|usr", "the type to give ordinary files", true}, index, overwrite, json},
+      {"type", "prg|seq|usr|cbm", "the type to give ordinary files", true}, index, overwrite, json},
      {{"undelete demo.d64 -o rescued", "to the host"}, {"undelete demo.d64 old --type seq", "in place"}}},
     {"diff", "A B", 2, 2, run_diff, "compare the files and sectors of two images", "",
      {{"files", "", "compare only the files, wherever their blocks are"}, json},

@@ -151,10 +151,11 @@ Exit run_diff(const Arguments& arguments, Console& console) {
   for (const Difference& difference : differences) {
     list.push(difference_value(difference));
     if (arguments.has("json")) continue;
-    const std::string place = difference.address        ? str("sector {}{}", difference.address->text(),
+    const std::string place = difference.address ? str("sector {}{}", difference.address->text(),
                                                        difference.name.empty() ? "" : " (" + difference.name + ")")
-                              : difference.name.empty() ? ""
-                                                        : str("\"{}\"", difference.name);
+                              : difference.name.empty() && !difference.kind.starts_with("only")
+                                  ? ""
+                                  : str("\"{}\"", difference.name);
     console.print(printable(place.empty() ? difference.message : place + ": " + difference.message) + "\n");
   }
   if (arguments.has("json"))

@@ -20,8 +20,8 @@ std::vector<HostFile> read_host_files(const Arguments& arguments, Console& conso
     console.about(path);
     if (path == "-" && !arguments.has("name")) fail("a file from standard input needs --name");
     files.push_back({host::readable_path(path), host::read_file(path)});
-    if ((total += files.back().data.size()) > max_image_size)
-      fail("the files add up to more than the limit of {} MiB", max_image_size >> 20);
+    total += files.back().data.size();
+    if (total > max_image_size) fail("the files add up to more than the limit of {} MiB", max_image_size >> 20);
   }
   if (files.empty() && arguments.has("name") && lower_case(arguments.value("type").value_or("")) == "del")
     files.emplace_back();

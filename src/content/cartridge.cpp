@@ -3,7 +3,6 @@
 #include <set>
 
 #include "content/cartridge_layout.hpp"
-#include "image/flat_disk.hpp"
 
 namespace shoebox::crt {
 namespace {
@@ -145,6 +144,7 @@ class Cartridge final : public Archive {
     if (const auto text = settings.text("type")) {
       const bool numeric = !is_c64() || text->find_first_not_of("0123456789") == std::string::npos;
       put_be16(file_, type_at, numeric ? parse_number(*text, 0, 0xFFFF, "type") : parse_hardware(*text).id);
+      if (!numeric && parse_hardware(*text).cut == Cut::ultimax) put_bytes(file_, exrom_at, Bytes{1, 0});
     }
     if (const auto level = settings.number("exrom", 0, 1)) file_[exrom_at] = static_cast<Byte>(*level);
     if (const auto level = settings.number("game", 0, 1)) file_[game_at] = static_cast<Byte>(*level);

@@ -1,7 +1,6 @@
 #include "content/cartridge_layout.hpp"
 
-#include "image/flat_disk.hpp"
-#include "text/unicode.hpp"
+#include "text/name.hpp"
 
 namespace shoebox::crt {
 namespace {
@@ -39,7 +38,8 @@ std::size_t read_packet(ByteView file, std::size_t at, Layout& layout) {
   Chip& chip = layout.chips.emplace_back(Chip{file.be16(at + chip_type_at), file.be16(at + bank_at),
                                               file.be16(at + load_at), size, file.clip(data_at, std::min(size, room))});
   const Where where{static_cast<int>(layout.chips.size()), ""};
-  if (length != packet_header_size + size && !(chip.type == ram_chip && room == 0)) {
+  const bool dataless_ram = chip.type == ram_chip && room == 0;
+  if (length != packet_header_size + size && !dataless_ram) {
     Finding& finding = layout.findings.add(
         code::packet_length, where, "packet {} has the length ${:X}, but its size field says ${:X} bytes of data",
         where.entry, length, size);
@@ -155,18 +155,14 @@ Bytes build_cartridge(ByteView rom, const Hardware& hardware) {
     Chip chip = place_packet(hardware, number++, offset, rom.size());
     chip.data = rom.sub(offset, chip.size);
     offset += chip.size;
-    if (!hardware.sparse || !chip.data.all(0xFF)) append_packet(file, chip);
+    if (!hardware.sparse || hardware.cut != Cut::pair || !chip.data.all(0xFF)) append_packet(file, chip);
   }
   return file;
 }
 
 void change_identity(Bytes& file, const Settings& settings) {
-  if (const auto name = settings.text("name")) {
-    const Bytes bytes = to_windows_1252(*name);
-    if (bytes.size() > name_size)
-      fail("the name \"{}\" has {} characters; at most {} fit", *name, bytes.size(), name_size);
-    put_padded(file, name_at, name_size, bytes, 0);
-  }
+  if (const auto name = typed_field(settings, "name", Charset::windows, name_size))
+    put_padded(file, name_at, name_size, *name, 0);
   if (const auto subtype = settings.number("subtype", 0, 255)) {
     file[subtype_at] = static_cast<Byte>(*subtype);
     if (*subtype != 0) put_be16(file, version_at, std::max(ByteView(file).be16(version_at), subtype_version));

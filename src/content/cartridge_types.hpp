@@ -32,7 +32,7 @@ struct Hardware {
   std::string_view banking;
   Cut cut = Cut::banks;
   int chip_type = 0;
-  bool sparse = false;  ///< Packets of nothing but FF are left out, and a binary has them filled in.
+  bool sparse = false;  ///< A binary has FF for missing packets. Only EasyFlash is built without them.
 
   std::vector<std::size_t> size_list() const;
 };

@@ -1,5 +1,5 @@
 #include "content/tune_header.hpp"
-#include "text/unicode.hpp"
+#include "text/name.hpp"
 
 namespace shoebox::sid {
 namespace {
@@ -47,12 +47,8 @@ class Editor {
 
   void change_texts() {
     for (std::size_t field = 0; field < Header::text_keys.size(); ++field) {
-      const auto text = settings_.text(Header::text_keys[field]);
-      if (!text) continue;
-      const Bytes bytes = to_windows_1252(*text);
-      if (bytes.size() > Header::text_size)
-        fail("the {} has {} characters; at most 32 fit", Header::text_keys[field], bytes.size());
-      put_padded(file_, Header::name_at + field * Header::text_size, Header::text_size, bytes, 0);
+      const auto text = typed_field(settings_, Header::text_keys[field], Charset::windows, Header::text_size);
+      if (text) put_padded(file_, Header::name_at + field * Header::text_size, Header::text_size, *text, 0);
     }
   }
 

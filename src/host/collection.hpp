@@ -60,7 +60,7 @@ class Target {
                 const std::function<bool()>& stopped = nullptr);
 
  private:
-  void descend(Input input, std::vector<std::string> rest, int depth);
+  void descend(Input input, const std::vector<std::string>& rest, int depth);
 
   std::string path_;
   bool briefly_;

@@ -9,7 +9,7 @@ namespace shoebox::host {
 namespace {
 
 /// Checked before the lock, so that a huge archive is not read in order to be refused.
-const std::string& editable(const std::string& file) {
+std::string editable(const std::string& file) {
   if (file == "-") fail("standard input can only be read; to edit an image, name its file");
   const bool plain = file_info(file).value_or(FileInfo{}).kind == FileInfo::Kind::file;
   if (plain && packing_of(Input::open(file).start()) != Packing::none) {

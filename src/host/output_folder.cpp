@@ -31,7 +31,7 @@ std::vector<std::string> make_folders(const std::string& path) {
 OutputFolder::OutputFolder(std::string path, bool force) : path_(std::move(path)), force_(force) {}
 
 OutputFolder::~OutputFolder() {
-  for (auto path = made_.rbegin(); path != made_.rend(); ++path) static_cast<void>(std::remove(path->c_str()));
+  for (; !made_.empty(); made_.pop_back()) static_cast<void>(std::remove(made_.back().c_str()));
 }
 
 void OutputFolder::make_folders(const std::string& path) {

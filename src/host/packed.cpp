@@ -189,7 +189,8 @@ Bytes Unpacker::read(const Member& member) {
     const la_ssize_t count = archive_read_data(archive_.get(), bytes.data() + used, bytes.size() - used);
     if (count < 0) refuse();
     if (count == 0) break;
-    if ((used += count) > max_image_size) refuse_size();
+    used += count;
+    if (used > max_image_size) refuse_size();
   }
   bytes.resize(used);
   if (single_) verify_gzip(bytes);

@@ -40,11 +40,11 @@ Target::Target(const std::string& path, bool briefly)
   if (info && info->kind == FileInfo::Kind::folder) {
     path_ = location.file;
   } else {
-    descend(Input::open(location.file), std::move(location.rest), 0);
+    descend(Input::open(location.file), location.rest, 0);
   }
 }
 
-void Target::descend(Input input, std::vector<std::string> rest, int depth) {
+void Target::descend(Input input, const std::vector<std::string>& rest, int depth) {
   const Packing packing = packing_of(input.start());
   if (packing == Packing::none) {
     Blob bytes = briefly_ && input.file ? borrow_all(input.file) : input.take_bytes();

@@ -41,8 +41,4 @@ Bytes flat_sectors(const DiskPlan& plan);
 /// The plan's error table: the source's own bytes where it has some, and nothing if it needs none.
 Bytes error_table(const DiskPlan& plan);
 
-/// The finding for bytes after the end of a file's content, and the loss if they are more than padding.
-void note_trailing_bytes(ByteView trailing, Findings& findings);
-void lose_trailing_bytes(ByteView trailing, Losses& losses);
-
 }  // namespace shoebox

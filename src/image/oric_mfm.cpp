@@ -2,7 +2,6 @@
 
 #include <map>
 
-#include "image/flat_disk.hpp"
 #include "image/oric_header.hpp"
 #include "media/mfm.hpp"
 

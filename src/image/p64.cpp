@@ -1,7 +1,6 @@
 #include "image/p64.hpp"
 
 #include "base/crc.hpp"
-#include "image/flat_disk.hpp"
 #include "image/track_disk.hpp"
 #include "media/range_coder.hpp"
 #include "text/unicode.hpp"

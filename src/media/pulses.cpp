@@ -102,12 +102,14 @@ Pulses patch_pulses(const Pulses& pulses, int zone, const std::vector<BitPatch>&
 
 int timing_error(const Pulses& pulses, int zone) {
   const std::int64_t cell = cell_ticks(zone);
+  constexpr std::size_t samples = 4096;
   std::int64_t total = 0;
-  for (std::size_t i = 1; i < pulses.size(); ++i) {
+  std::int64_t count = 0;
+  for (std::size_t i = 1; i < pulses.size(); i += 1 + pulses.size() / samples, ++count) {
     const std::int64_t ticks = pulses[i].position - pulses[i - 1].position;
     total += std::abs(ticks - (ticks + cell / 2) / cell * cell);
   }
-  return pulses.empty() ? 0 : static_cast<int>(total * 1000 / cell / static_cast<std::int64_t>(pulses.size()));
+  return count == 0 ? 0 : static_cast<int>(total * 1000 / cell / count);
 }
 
 }  // namespace shoebox

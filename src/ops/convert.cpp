@@ -86,6 +86,18 @@ void carry_label(const Name& label, const Medium& target, Losses& losses) {
     losses.push_back({str("the label \"{}\", which does not fit", label.text())});
 }
 
+void carry_fields(const Volume& source, Volume& target, Losses& losses) {
+  for (const auto& [key, value] : source.unusual_fields()) {
+    try {
+      const Settings field = Settings("").add(key, value);
+      target.change(field);
+      field.refuse_unused("the target");
+    } catch (const Error&) {
+      losses.push_back({str("the disk's setting {}={}", key, value)});
+    }
+  }
+}
+
 Creation convert_files(const Medium& source, const Format& format, const Source& name, const Settings& settings) {
   const Listing listing = source.volume()->list();
   const Medium target = create_empty(format, name, settings);
@@ -93,6 +105,7 @@ Creation convert_files(const Medium& source, const Format& format, const Source&
   Losses& losses = result.outcome.losses;
   if (!settings.text("label") && source.filesystem() != "none") carry_label(listing.label, target, losses);
   if (const auto id = disk_id(source); id && !settings.text("id")) target.volume()->change(Settings("").add("id", *id));
+  carry_fields(*source.volume(), *target.volume(), losses);
   if (source.folders().empty()) add_all(losses, container_losses(source, false));
   if (const auto map = source.volume()->map()) add_all(losses, data_outside_files(*map, source.sectors()));
   if (source.disk() && source.folders().empty()) add_all(losses, status_losses(source.sectors()));
@@ -133,7 +146,8 @@ Creation convert_single(const Medium& source, const Format& format, const Source
 
 bool goes_by_sectors(const Medium& source, const Format& format, const Settings& settings) {
   if (!source.disk() || !source.folders().empty() || !format.takes(source.disk()->geometry().mechanism())) return false;
-  const Settings peek = settings;  // asking the real ones would mark these keys as used
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): asking the real ones would mark these keys as used.
+  const Settings peek = settings;
   if (format.mechanism != Mechanism::oric) return !peek.text("bam") && !peek.text("drive");
   return lower_case(peek.text("fs").value_or(std::string(source.filesystem()))) == source.filesystem() &&
          !peek.text("tracks") && !peek.text("sides") && !peek.text("sectors");

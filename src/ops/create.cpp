@@ -5,9 +5,8 @@ namespace {
 
 Mechanism chosen_mechanism(const Format& format, const Settings& settings) {
   if (!format.any_commodore_drive) return format.mechanism;
-  std::vector<std::string> names;
-  for (int i = 0; i < static_cast<int>(Mechanism::oric); ++i)
-    names.emplace_back(commodore_medium(static_cast<Mechanism>(i)).name);
+  std::vector<std::string> names(static_cast<std::size_t>(Mechanism::oric));
+  for (std::size_t i = 0; i < names.size(); ++i) names[i] = commodore_medium(static_cast<Mechanism>(i)).name;
   return static_cast<Mechanism>(settings.choice("drive", names).value_or(0));
 }
 

@@ -6,7 +6,7 @@ namespace {
 /// The typed name as the volume would store it. `fit` knows the rules, so it is asked about a stand-in file.
 Name acceptable_name(const Volume& volume, const std::string& text, Charset charset, bool directory) {
   File probe{.name = Name::typed(text, charset), .data = {0, 0x10, 0}};
-  if (charset != volume.kind().charset) probe.geos.emplace();
+  if (charset == Charset::ascii && volume.kind().machine == &commodore_machine) probe.geos.emplace();
   if (directory && volume.kind().machine == &oric_machine) probe.type = FileType::dir;
   for (const Loss& loss : volume.fit(probe)) {
     if (loss.kind == Loss::Kind::name) fail("{}", loss.what);

@@ -64,8 +64,8 @@ void Extractor::add(File file, const Where& where, const std::string& folder) {
     data = wrapper->wrap(std::move(file), Settings(), losses);
     if (!report_losses(losses, where, result.findings)) return;
   }
-  if ((total_ += data.size()) > most_extracted)
-    fail("the files add up to more than {} MiB; name fewer at a time", most_extracted >> 20);
+  total_ += data.size();
+  if (total_ > most_extracted) fail("the files add up to more than {} MiB; name fewer at a time", most_extracted >> 20);
   result.files.push_back({folder + names_[folder].claim(name), std::move(data)});
 }
 

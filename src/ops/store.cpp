@@ -14,7 +14,10 @@ class Storer {
 
   /// `twin` says that the file may share its name with another from the same command.
   void store(File file, Placement placement, bool twin) {
-    const Losses losses = volume_.fit(file);
+    Losses losses = volume_.fit(file);
+    if (volume_.kind().machine == &oric_machine && volume_.kind().unique_names && !policy_.duplicate &&
+        !loses_file(losses))
+      number_if_taken(file, losses);
     add_all(outcome_.losses, losses);
     if (loses_file(losses)) return;
     if (!file.is_decoration() && !policy_.duplicate) placement.replaces = resolve_clash(file.name, twin);
@@ -27,6 +30,28 @@ class Storer {
   }
 
  private:
+  /// A tape may repeat a name, and shortening may make two alike, but an Oric disk would only ever load the first.
+  void number_if_taken(File& file, Losses& losses) const {
+    if (!new_names_.contains(file.name.bytes)) return;
+    const std::string text = file.name.text();
+    const std::size_t dot = std::min(text.rfind('.'), text.size());
+    for (std::size_t number = 2, kept = dot; kept > 0;) {
+      File numbered{
+          .name = Name::typed(str("{}{}{}", text.substr(0, kept), number, text.substr(dot)), file.name.charset),
+          .type = FileType::data,
+          .data = {0},
+          .parts = {{.size = 1}}};
+      if (!volume_.fit(numbered).empty()) {
+        --kept;
+      } else if (new_names_.contains(numbered.name.bytes)) {
+        ++number;
+      } else {
+        lose_name(losses, file, numbered.name, "an earlier file has this name");
+        return;
+      }
+    }
+  }
+
   std::optional<Entry> resolve_clash(const Name& name, bool twin) {
     const bool unique = volume_.kind().unique_names;
     const auto [earlier, is_new] = new_names_.try_emplace(name.bytes, twin);
@@ -35,13 +60,13 @@ class Storer {
       fail("two of the files would be named \"{}\"; rename one, or keep both with --duplicate", name.text());
     if (!is_new || !old_names_.contains(name.bytes) || (!unique && !policy_.replace)) return std::nullopt;
     if (!policy_.replace) fail("\"{}\" is there already; use --replace, or --duplicate to keep both", name.text());
-    for (const Entry& entry : volume_.list().entries) {
-      if (entry.name.bytes != name.bytes) continue;
-      if (entry.directory) fail("\"{}\" is a directory, and cannot be replaced", name.text());
-      if (entry.locked) fail("\"{0}\" is locked; unlock it with: shoebox set IMAGE \"{0}\" locked=false", name.text());
-      return entry;
-    }
-    return std::nullopt;
+    std::vector<Entry> bearers = volume_.list().entries;
+    std::erase_if(bearers, [&](const Entry& entry) { return entry.name.bytes != name.bytes; });
+    const Entry& first = bearers.at(0);
+    if (first.directory) fail("\"{}\" is a directory, and cannot be replaced", name.text());
+    if (first.locked) fail("\"{0}\" is locked; unlock it with: shoebox set IMAGE \"{0}\" locked=false", name.text());
+    if (!unique) volume_.remove({bearers.begin() + 1, bearers.end()});  // on a tape they are its later parts
+    return first;
   }
 
   Volume& volume_;
@@ -53,11 +78,13 @@ class Storer {
 
 std::vector<File> unwrap(const Medium& wrapper, const HostName& host, Findings& findings) {
   std::vector<File> files;
+  int nameless = 0;
   for (const Entry& entry : wrapper.volume()->list().entries) {
     Content content = wrapper.volume()->read(entry);
     findings.add(content.findings);
     if (content.file.name.bytes.empty() && !wrapper.volume()->kind().unique_names)
-      content.file.name = Name::typed(host.stem, Charset::ascii);
+      content.file.name =
+          Name::typed(++nameless > 1 ? host.stem + std::to_string(nameless) : host.stem, Charset::ascii);
     files.push_back(std::move(content.file));
   }
   return files;

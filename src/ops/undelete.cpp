@@ -7,14 +7,6 @@ namespace {
 
 using State = LostFile::State;
 
-void retype(std::vector<LostFile>& files, const Settings& settings) {
-  const std::vector types{FileType::seq, FileType::prg, FileType::usr};
-  const auto chosen = settings.choice("type", type_names(types));
-  for (LostFile& lost : files) {
-    if (chosen && lost.entry.type == FileType::prg) lost.entry.type = lost.file.type = types[*chosen];
-  }
-}
-
 Findings report_states(const std::vector<LostFile>& files) {
   if (files.empty()) fail("no deleted file was found; --orphans also looks for files that have no entry left");
   const auto gone = [](const LostFile& lost) { return lost.state == State::gone; };
@@ -36,10 +28,9 @@ Findings report_states(const std::vector<LostFile>& files) {
 
 std::vector<LostFile> find_lost(const Medium& medium, const Choice& choice, bool orphans, const Settings& settings) {
   const Volume& volume = *medium.volume();
-  std::vector<LostFile> all = volume.lost_files(false);
-  if (orphans) {
-    for (LostFile& lost : volume.lost_files(true)) all.push_back(std::move(lost));
-  }
+  const std::vector types{FileType::prg, FileType::seq, FileType::usr, FileType::cbm};
+  std::vector<LostFile> all =
+      volume.lost_files({orphans, types[settings.choice("type", type_names(types)).value_or(0)]});
   Listing listing;
   for (LostFile& lost : all) lost.entry = listing.add(lost.entry);
   std::vector<LostFile> chosen;
@@ -47,7 +38,7 @@ std::vector<LostFile> find_lost(const Medium& medium, const Choice& choice, bool
        choice.index ? std::vector{entry_at(listing, *choice.index)} : select(volume, listing, choice.patterns)) {
     chosen.push_back(std::move(all.at(entry.index - 1)));
   }
-  retype(chosen, settings);
+
   return chosen;
 }
 

@@ -170,6 +170,15 @@ Name Name::in(Charset other) const {
   return name;
 }
 
+std::optional<Bytes> typed_field(const Settings& settings, std::string_view key, Charset charset, std::size_t most) {
+  const auto text = settings.text(key);
+  if (!text) return std::nullopt;
+  // Titles and authors are prose, in which % is just a character.
+  Bytes bytes = charset == Charset::windows ? to_windows_1252(*text) : Name::typed(*text, charset).bytes;
+  if (bytes.size() > most) fail("the {} \"{}\" has {} characters; at most {} fit", key, *text, bytes.size(), most);
+  return bytes;
+}
+
 std::string fold_case(std::string_view text) {
   constexpr char32_t private_use = 0xE000;
   std::string folded;

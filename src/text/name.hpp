@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "base/bytes.hpp"
+#include "base/settings.hpp"
 
 namespace shoebox {
 
@@ -37,6 +37,9 @@ struct Name {
 
   bool operator==(const Name&) const = default;
 };
+
+/// A setting's text as the bytes of a field, if it was given. Refuses more than `most`.
+std::optional<Bytes> typed_field(const Settings& settings, std::string_view key, Charset charset, std::size_t most);
 
 /// A key under which texts that differ only in letter case are equal, and each byte of a name is one character.
 std::string fold_case(std::string_view text);

@@ -32,7 +32,6 @@ void report_chain(const Disk& disk, const Chain& chain, const Where& where, std:
   if (chain.end == Chain::End::loop) {
     findings.add(code::chain_loop, place, "{} loops back to {} {}", what, next, after);
   } else if (chain.end == Chain::End::unreadable) {
-    // The link may well be right, and a better dump may have the block, so a repair keeps it.
     findings
         .add(code::chain_broken, place, "{} breaks off {}: {} cannot be read: {}", what, after, next,
              status_text(disk.status(chain.next)))
@@ -78,7 +77,7 @@ void move_tail(Disk& disk, Chain& chain, const ChainTail& tail, const std::vecto
     chain.blocks[position] = fresh[i];
     if (position > 0) disk.edit(chain.blocks[position - 1], [&](Sector& block) { put_address(block, 0, fresh[i]); });
   }
-  if (chain.clean() || chain.end == Chain::End::unreadable) return;
+  if (!chain.needs_ending()) return;
   end_chain(disk, chain.blocks.back(), style);
   chain.end = Chain::End::clean;
 }

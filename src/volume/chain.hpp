@@ -28,6 +28,8 @@ struct Chain {
   Address next;  ///< The link that was not followed.
 
   bool clean() const { return end == End::clean; }
+  /// A link to an unreadable block may well be right, and a better dump may have the block, so a repair keeps it.
+  bool needs_ending() const { return end == End::loop || end == End::broken; }
 };
 
 using Accept = std::function<bool(Address)>;

@@ -13,7 +13,8 @@ namespace shoebox {
 
 struct Owner {
   enum class Role : std::uint8_t {
-    system,  ///< Headers, allocation maps, DOS code.
+    system,    ///< Headers, allocation maps, DOS code.
+    reserved,  ///< Kept clear for the DOS, but holding nothing of its own.
     directory,
     file,
     boot,     ///< Data outside any file that the machine itself looks for.
@@ -60,6 +61,10 @@ class SectorMap {
 
   const Geometry& geometry() const { return geometry_; }
   const Cell& operator[](Address at) const { return cells_[geometry_.index(at)]; }
+  /// Whether something is stored there now, so that a deleted file's data cannot be.
+  bool in_use(Address at) const {
+    return (*this)[at].owned() && owners_[(*this)[at].owner].role != Owner::Role::reserved;
+  }
   const std::vector<Owner>& owners() const { return owners_; }
   const std::vector<Clash>& clashes() const { return clashes_; }
 

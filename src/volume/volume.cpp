@@ -28,7 +28,7 @@ std::shared_ptr<Volume> Volume::enter(const Entry& directory) const {
 }
 
 Losses Volume::fit(File& /*file*/) const {
-  refuse("take more files");
+  refuse("have files added or renamed; `shoebox set` changes its header");
 }
 
 Findings Volume::add(const File& /*file*/, const Placement& /*placement*/) {

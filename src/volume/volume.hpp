@@ -59,6 +59,15 @@ struct LostFile {
   bool in_directory = false;    ///< `entry` says where that still stands.
 };
 
+/// Keys of `set`, with their values.
+using HeaderFields = std::vector<std::pair<std::string, std::string>>;
+
+/// What to look for besides scratched entries, and what to take a file for whose type is erased.
+struct LostSearch {
+  bool orphans = false;
+  FileType ordinary = FileType::prg;
+};
+
 class Volume {
  public:
   Volume() = default;
@@ -75,6 +84,9 @@ class Volume {
   virtual std::shared_ptr<Volume> enter(const Entry& directory) const;
   /// Adds what `info` shows about the file system.
   virtual void describe_system(Value& /*facts*/) const {}
+
+  /// Those, but for the label, that differ from a new disk's: a file-level conversion carries them or owns up.
+  virtual HeaderFields unusual_fields() const { return {}; }
 
   // Writing. After an Error the volume may be half changed, and must not be saved.
   /// Makes the file one that `add` takes, and says what that costs.
@@ -93,7 +105,7 @@ class Volume {
   virtual std::optional<SectorMap> map() const { return std::nullopt; }
   virtual Findings check() const;
   virtual void repair(bool /*free_orphans*/) {}
-  virtual std::vector<LostFile> lost_files(bool /*orphans*/) const { return {}; }
+  virtual std::vector<LostFile> lost_files(LostSearch /*search*/) const { return {}; }
   /// Returns false, and changes nothing, if another file has taken its blocks since it was found.
   virtual bool restore(const LostFile& lost);
 

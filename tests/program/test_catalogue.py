@@ -75,6 +75,15 @@ class Catalogue(ProgramTest):
         self.assertEqual(row["name"], '\'=cmd("a,b")')
         self.assertEqual(self.out("cat", row["path"], "--index", row["index"]), b"xx")
 
+    def test_a_version_1_catalogue_opens(self):
+        """These statements are version 1 as it was released, and never change."""
+        with contextlib.closing(sqlite3.connect("c.db")) as database:
+            database.executescript((ROOT / "tests/program/catalogue_1.sql").read_text())
+        self.assertEqual([(row["path"], row["size"]) for row in self.results("find", "GAME", "--catalog", "c.db")], [("/old/a.d64", 3)])
+        self.disk("set/a.d64")
+        self.call("scan", "set", "--catalog", "c.db")
+        self.assertEqual(len(self.results("find", "game", "--catalog", "c.db")), 2)
+
     def test_refuses_a_newer_or_foreign_database_untouched(self):
         self.disk("set/a.d64")
         self.call("scan", "set", "--catalog", "c.db")

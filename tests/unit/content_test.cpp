@@ -63,6 +63,9 @@ TEST(Cartridges, ShowHowTheyStart) {
   EXPECT_EQ(fact(built, {"cartridge", "cold_start"}).number(), 0x8009);
   set(built, "", {{"type", "rgcd"}, {"subtype", "1"}, {"game", "0"}});
   EXPECT_EQ(ByteView(built.save()).sub(0x14, 7).bytes(), (Bytes{1, 1, 0, 57, 0, 0, 1}));
+  set(built, "", {{"type", "ultimax"}});
+  EXPECT_EQ(fact(built, {"cartridge", "mode"}).text(), "Ultimax");
+  EXPECT_EQ(names(cartridge(rom, {{"type", "mb"}, {"pad", "true"}})).size(), 128U);
   EXPECT_REFUSED(cartridge(noise(9000), {}), "4K, 8K, 12K, 16K; --pad fills it up to 12K");
   EXPECT_REFUSED(cartridge(rom, {{"type", "ocaen"}}), "did you mean \"ocean\"");
 }

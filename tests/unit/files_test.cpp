@@ -128,6 +128,32 @@ TEST(T64, KeepsDataThatAnEndAddressLeavesOut) {
   EXPECT_TRUE(mentions(all_of(converted(tape, "d64").outcome.losses), "40 bytes outside any file"));
 }
 
+TEST(T64, AnEditKeepsTheEvidenceThatAFileIsCutOff) {
+  Bytes image = two_file_tape().save();
+  image.resize(image.size() - 9);
+  const Medium tape = open(image);
+  set(tape, "", {{"label", "x"}});
+  EXPECT_EQ(faults(tape), (Codes{"end-address", "short-file"}));
+  EXPECT_REFUSED(set(tape, "one", {{"load", "0xFFF0"}}), "from 0 to 65436");
+}
+
+TEST(Geos, ACvtIsRenamedInAscii) {
+  const Medium cvt = open(extract(well_used("d64"), {{"Clock"}, {}}, HostForm::natural).files.at(0).data);
+  rename_entry(*cvt.volume(), {{"Clock"}, {}}, "Watch", false);
+  EXPECT_EQ(entry(cvt, "*").name.bytes, bytes("Watch"));
+}
+
+TEST(Conversion, CarriesADisksSettingsOrOwnsUp) {
+  const Medium disk = make("d81");
+  set(disk, "", {{"geos", "true"}, {"autoboot", "true"}});
+  const Creation smaller = converted(disk, "d64");
+  EXPECT_EQ(all_of(smaller.outcome.losses), "the disk's setting autoboot=true\n");
+  EXPECT_EQ(fact(open(smaller.bytes), {"geos"}).number(), 1);
+  EXPECT_TRUE(check(open(smaller.bytes)).empty());
+  const Medium oric = make("oric-raw", {{"init", "GO"}});
+  EXPECT_EQ(fact(open(converted(oric, "oric-raw", {{"tracks", "80"}}).bytes), {"init"}).text(), "GO");
+}
+
 TEST(Pc64, ShortensNamesAsPc64Does) {
   const auto shortened = [](std::string_view name) { return pc64::short_name({bytes(name)}); };
   EXPECT_EQ(shortened("CIA1TB123.ASM"), "c1tb123s");

@@ -175,6 +175,7 @@ TEST(OricFiles, KeepTheirPartsBetweenSystems) {
 }
 
 TEST(OricFiles, AreRefusedWithAWayOut) {
+  EXPECT_REFUSED(put(oricdos(), "a", noise(9), {{"type", "array"}}), "!STORE");
   EXPECT_REFUSED(put(sedoric(), "a.bin", noise(9)), "--load 0x1000");
   EXPECT_REFUSED(put(sedoric(), "my_long-game.bin", noise(9), at_1000()), "\"MYLONGGAM.BIN\" would do");
   EXPECT_REFUSED(put(sedoric(), "a.bin", noise(9), {{"load", "0xFFFF"}}), "past $FFFF");
@@ -200,6 +201,15 @@ TEST(OricTapes, ThatEndOneByteEarlyCanBeAddedTo) {
   put(tape, "two", noise(5), at_1000());
   EXPECT_EQ(file(tape.reopened(), "ONE").data, noise(299));
   EXPECT_EQ(file(tape.reopened(), "two").data, noise(5));
+}
+
+TEST(OricTapes, ThatRepeatANameGetOthersProposedAndAreReplacedWhole) {
+  Bytes parts = oric_tape("GAMEPARTS", 0x1000, noise(30));
+  append(parts, oric_tape("GAMEPARTS", 0x2000, noise(20)));
+  EXPECT_REFUSED(put(sedoric(), "a.tap", parts), "\"GAMEPART2.COM\" would do");
+  const Medium tape = open(parts);
+  put(tape, "a.tap", parts, {}, {.replace = true});
+  EXPECT_EQ(names(tape), (Strings{"GAMEPARTS", "GAMEPARTS"}));
 }
 
 TEST(OtherSystems, AreNamedAndNeverMisread) {

@@ -168,6 +168,29 @@ TEST(Undelete, FindsOricFilesWithoutEntries) {
   }
 }
 
+TEST(Undelete, RestoresAPlainPartition) {
+  for (const bool unused : {true, false}) {
+    const Medium disk = make("d81");
+    put(disk, "raw.cbm", noise(2560));
+    if (unused) poke(disk, {1, 0}, 0, {0, 2, 0});
+    const Bytes before = disk.save();
+    remove(disk, "raw");
+    std::vector<LostFile> lost = find_lost(disk, {}, false, settings(unused ? Options{} : Options{{"type", "cbm"}}));
+    restore_in_place(*disk.volume(), lost);
+    EXPECT_EQ(disk.save(), before);
+  }
+}
+
+TEST(Undelete, FindsASedoricFileThatLayInAReservedSector) {
+  const Medium disk = make("oric-raw");
+  put(disk, "a", noise(600), {{"load", "1"}});
+  poke(disk, {0, 9}, 14, {20, 7});  // as tap2dsk places them
+  const std::multiset<Bytes> before = contents(disk);
+  remove(disk, "a");
+  undelete(disk, true);
+  EXPECT_EQ(contents(disk), before);
+}
+
 TEST(Diff, ComparesAcrossContainers) {
   const Medium disk = well_used("d64");
   const Medium bits = open(converted(disk, "g64").bytes);

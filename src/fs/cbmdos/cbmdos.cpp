@@ -68,6 +68,8 @@ class CbmVolume final : public Volume {
 
   void describe_system(Value& facts) const override { describe_header(dos_, facts); }
 
+  HeaderFields unusual_fields() const override { return header_fields(dos_); }
+
   Losses fit(File& file) const override {
     Losses losses = fit_commodore(file);
     const std::string_view drive = dos_.drive->name();
@@ -134,8 +136,9 @@ class CbmVolume final : public Volume {
   Findings check() const override { return check_disk(dos_); }
   void repair(bool free_orphans) override { repair_disk(dos_, free_orphans); }
 
-  std::vector<LostFile> lost_files(bool orphans) const override {
-    return orphans ? find_orphans(dos_) : find_scratched(dos_);
+  std::vector<LostFile> lost_files(LostSearch search) const override {
+    if (search.ordinary == FileType::cbm && !dos_.drive->partitions) refuse("hold partitions; a 1581 disk can");
+    return find_lost(dos_, search);
   }
   bool restore(const LostFile& lost) override { return restore_file(writable(), lost); }
 

@@ -55,6 +55,8 @@ const std::array<ExtraBam, 3>& extra_bams();
 
 inline constexpr std::size_t id_after_label = 18;
 inline constexpr std::size_t id_field_size = 5;  ///< The ID, a shifted space and the DOS type.
+inline constexpr std::size_t border_at = 0xAB;
+inline constexpr std::size_t geos_signature_at = 0xAD;
 inline constexpr std::size_t double_sided_at = 3;
 inline constexpr Byte double_sided_flag = 0x80;
 

@@ -22,7 +22,10 @@ void add_records(const Dos& dos, Footprint& footprint) {
   for (std::size_t record = 0; record < GeosFile::record_count; ++record) {
     const Address start = address_at(index, 2 + 2 * record);
     if (start.track == 0) continue;
-    Chain chain = dos.walk(start, [&](Address) { return budget > 0 && --budget > 0; });
+    Chain chain = dos.walk(start, [&](Address) {
+      if (budget > 0) --budget;
+      return budget > 0;
+    });
     footprint.strands.push_back({Strand::Role::vlir_record, std::move(chain), record});
   }
 }

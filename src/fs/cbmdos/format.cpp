@@ -1,6 +1,6 @@
 #include "fs/cbmdos/format.hpp"
 
-#include "fs/cbmdos/survey.hpp"
+#include "fs/cbmdos/write.hpp"
 
 namespace shoebox::cbmdos {
 namespace {
@@ -16,12 +16,20 @@ constexpr Byte verify_and_check_crc = 0xC0;
 constexpr Byte protecting_version = 'B';  // no drive's own
 constexpr std::string_view default_id = "00";
 
-std::optional<Bytes> typed_field(const Settings& settings, std::string_view key, std::size_t most) {
-  const auto text = settings.text(key);
-  if (!text) return std::nullopt;
-  Bytes bytes = Name::typed(*text, Charset::petscii).bytes;
-  if (bytes.size() > most) fail("the {} \"{}\" has {} characters; at most {} fit", key, *text, bytes.size(), most);
-  return bytes;
+std::optional<Bytes> typed_label(const Settings& settings) {
+  return typed_field(settings, "label", Charset::petscii, commodore_name_size);
+}
+
+/// Gives the disk a border block and the signature, as GEOS does when it adopts one.
+void make_geos_disk(const Dos& dos) {
+  Editor editor(dos);
+  const Address border = editor.allocator.first();
+  dos.disk->store(border, Sector{0, 0xFF});
+  dos.disk->edit(dos.header, [&](Sector& header) {
+    put_address(header, border_at, border);
+    put_bytes(header, geos_signature_at, as_bytes("GEOS format V1.0"));
+  });
+  editor.finish();
 }
 
 void write_id(const Dos& dos, ByteView id) {
@@ -75,6 +83,10 @@ const ExtraBam* chosen_bam(Mechanism mechanism, const Settings& settings) {
   return chosen ? &extra_bams().at(*chosen) : nullptr;
 }
 
+bool boots_by_itself(const Dos& dos) {
+  return dos.drive->partitions && dos.disk->sector(dos.bam[0].sector)[bam_auto_boot_at] != 0;
+}
+
 Bytes id_for_new_disk(const Settings& settings) {
   return typed_id(settings).value_or(as_bytes(default_id).bytes());
 }
@@ -82,7 +94,7 @@ Bytes id_for_new_disk(const Settings& settings) {
 }  // namespace
 
 std::optional<Bytes> typed_id(const Settings& settings) {
-  return typed_field(settings, "id", id_field_size);
+  return typed_field(settings, "id", Charset::petscii, id_field_size);
 }
 
 void write_empty_system(const Dos& dos, ByteView label, ByteView id) {
@@ -122,7 +134,7 @@ void format_disk(const std::shared_ptr<Disk>& disk, const Settings& settings, co
     }
   }
   write_empty_system(Dos::fresh(disk, drive_for(mechanism), chosen_bam(mechanism, settings)),
-                     typed_field(settings, "label", commodore_name_size).value_or(Bytes()), id_for_new_disk(settings));
+                     typed_label(settings).value_or(Bytes()), id_for_new_disk(settings));
 }
 
 Name disk_label(const Dos& dos) {
@@ -140,19 +152,22 @@ void describe_header(const Dos& dos, Value& facts) {
   const Value* flagged = facts.find("protected");
   facts.set("protected", dos.soft_protected() || (flagged != nullptr && flagged->number() != 0));
   facts.set("boot_sector", !boot_sectors(dos).empty()).set("geos", border_block(dos).has_value());
-  if (dos.drive->partitions) facts.set("autoboot", dos.disk->sector(dos.bam[0].sector)[bam_auto_boot_at] != 0);
+  if (dos.drive->partitions) facts.set("autoboot", boots_by_itself(dos));
 }
 
 void change_header(const Dos& dos, const Settings& settings) {
   const auto set_version = [&](Byte version) {
     dos.disk->edit(dos.header, [&](Sector& header) { header[version_at] = version; });
   };
-  const auto label = typed_field(settings, "label", commodore_name_size);
+  const auto label = typed_label(settings);
   const auto id = typed_id(settings);
   const auto boot = dos.drive->partitions ? settings.flag("autoboot") : std::nullopt;
   const auto protect = settings.flag("protected");
   if (protect == false && dos.soft_protected()) set_version(dos.version());
-  if (label || id || boot) require_writable(dos);
+  const bool geos =
+      dos.extra == nullptr && settings.choice("geos", {"true"}) && !border_block(dos);  // a speeder's BAM is in its way
+  if (label || id || boot || geos) require_writable(dos);
+  if (geos) make_geos_disk(dos);
   if (label) {
     dos.disk->edit(dos.header, [&](Sector& header) {
       put_padded(header, dos.label_at(), commodore_name_size, *label, shifted_space);
@@ -164,6 +179,13 @@ void change_header(const Dos& dos, const Settings& settings) {
   if (dos.version() != dos.drive->version)
     fail("a Prologic disk cannot be protected: its version byte says where its label is");
   set_version(protecting_version);
+}
+
+HeaderFields header_fields(const Dos& dos) {
+  HeaderFields fields;
+  if (border_block(dos)) fields.emplace_back("geos", "true");
+  if (boots_by_itself(dos)) fields.emplace_back("autoboot", "true");
+  return fields;
 }
 
 void require_writable(const Dos& dos) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "fs/cbmdos/drive.hpp"
-#include "text/name.hpp"
+#include "volume/volume.hpp"
 
 namespace shoebox::cbmdos {
 
@@ -18,6 +18,8 @@ void format_disk(const std::shared_ptr<Disk>& disk, const Settings& settings, co
 Name disk_label(const Dos& dos);
 void describe_header(const Dos& dos, Value& facts);
 void change_header(const Dos& dos, const Settings& settings);
+
+HeaderFields header_fields(const Dos& dos);
 
 /// Refuses a disk that the drive would not write to.
 void require_writable(const Dos& dos);

@@ -10,7 +10,8 @@ namespace shoebox::cbmdos {
 namespace {
 
 /// Scratching erases the type, but side sectors, an info block or a sub-directory's header still tell it.
-Byte likely_type_byte(const Dos& dos, const Directory& directory, Slot slot) {
+Byte likely_type_byte(const Dos& dos, const Directory& directory, Slot slot, FileType ordinary) {
+  constexpr std::string_view new_partition_start{"\x00\x02\x00", 3};
   constexpr std::size_t type_in_geos_info = 0x44 - 2;
   const auto as = [&](FileType type) {
     slot.bytes[Slot::type_at] = static_cast<Byte>(Slot::closed_flag | static_cast<int>(type));
@@ -18,9 +19,12 @@ Byte likely_type_byte(const Dos& dos, const Directory& directory, Slot slot) {
   };
   if (slot.record_length() > 0 && slot.geos_type() == 0 && !walk_side_sectors(dos, slot).blocks.empty())
     return as(FileType::rel).type_byte();
-  if (sub_directory(dos, directory, as(FileType::cbm))) return slot.type_byte();
+  const bool as_the_drive_made_it =
+      slot.blocks() > 1 && ByteView(dos.disk->sector(slot.start())).has(0, new_partition_start);
+  if (sub_directory(dos, directory, as(FileType::cbm)) || (dos.drive->partitions && as_the_drive_made_it))
+    return slot.type_byte();
   const ByteView info = geos_info(dos, as(FileType::usr));
-  if (info.empty()) return as(FileType::prg).type_byte();
+  if (info.empty()) return as(ordinary).type_byte();
   const auto recorded = static_cast<FileType>(info[type_in_geos_info] & Slot::type_mask);
   return as(recorded == FileType::seq || recorded == FileType::prg ? recorded : FileType::usr).type_byte();
 }
@@ -57,11 +61,11 @@ LostFile examine(const Dos& dos, const Survey& survey, const Slot& slot) {
   return lost;
 }
 
-std::vector<LostFile> scratched_files(const Dos& dos, const Survey& survey) {
+std::vector<LostFile> scratched_files(const Dos& dos, const Survey& survey, FileType ordinary) {
   std::vector<LostFile> found;
   for (Slot slot : survey.directory.slots) {
     if (slot.live() || slot.start().track == 0 || ByteView(slot.bytes).clip(Slot::start_at).uniform()) continue;
-    slot.bytes[Slot::type_at] = likely_type_byte(dos, survey.directory, slot);
+    slot.bytes[Slot::type_at] = likely_type_byte(dos, survey.directory, slot, ordinary);
     found.emplace_back(examine(dos, survey, slot)).in_directory = true;
   }
   return found;
@@ -69,9 +73,12 @@ std::vector<LostFile> scratched_files(const Dos& dos, const Survey& survey) {
 
 class OrphanSearch {
  public:
-  explicit OrphanSearch(const Dos& dos) : dos_(dos), survey_(Survey::of(dos)) {
-    for (const LostFile& lost : scratched_files(dos, survey_))
-      spoken_for_.insert(lost.blocks.begin(), lost.blocks.end());
+  OrphanSearch(const Dos& dos, const Survey& survey, std::vector<LostFile> scratched, FileType ordinary)
+      : dos_(dos),
+        survey_(survey),
+        ordinary_(ordinary == FileType::cbm ? FileType::prg : ordinary),
+        found_(std::move(scratched)) {
+    for (const LostFile& lost : found_) spoken_for_.insert(lost.blocks.begin(), lost.blocks.end());
   }
 
   std::vector<LostFile> run() {
@@ -141,11 +148,12 @@ class OrphanSearch {
   }
 
   void add_chain(Address head) {
-    if (is_loose(head)) add(invented_slot(head, FileType::prg));
+    if (is_loose(head)) add(invented_slot(head, ordinary_));
   }
 
   const Dos& dos_;
-  Survey survey_;
+  const Survey& survey_;
+  FileType ordinary_;
   std::set<Address> spoken_for_;
   std::vector<LostFile> found_;
 };
@@ -171,12 +179,10 @@ void trim(const Dos& dos, const SectorMap& map, Footprint& footprint) {
 
 }  // namespace
 
-std::vector<LostFile> find_scratched(const Dos& dos) {
-  return scratched_files(dos, Survey::of(dos));
-}
-
-std::vector<LostFile> find_orphans(const Dos& dos) {
-  return OrphanSearch(dos).run();
+std::vector<LostFile> find_lost(const Dos& dos, LostSearch search) {
+  const Survey survey = Survey::of(dos);
+  std::vector<LostFile> scratched = scratched_files(dos, survey, search.ordinary);
+  return search.orphans ? OrphanSearch(dos, survey, std::move(scratched), search.ordinary).run() : scratched;
 }
 
 bool restore_file(const Dos& dos, const LostFile& lost) {
@@ -185,7 +191,7 @@ bool restore_file(const Dos& dos, const LostFile& lost) {
   if (std::any_of(lost.blocks.begin(), lost.blocks.end(), [&](Address at) { return map[at].owned(); })) return false;
   Slot slot = lost.in_directory ? Slot::of(*dos.disk, lost.entry) : editor.empty_slot();
   put_bytes(slot.bytes, 0, lost.record);
-  slot.set_type(lost.file.type);
+
   Footprint footprint = Footprint::of(dos, editor.survey.directory, slot);
   trim(dos, map, footprint);
   const std::vector<Address> blocks = footprint.blocks();

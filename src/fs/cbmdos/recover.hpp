@@ -6,10 +6,8 @@
 
 namespace shoebox::cbmdos {
 
-std::vector<LostFile> find_scratched(const Dos& dos);
-
-/// Entries in directory sectors that a quick format unlinked, and then chains without any entry.
-std::vector<LostFile> find_orphans(const Dos& dos);
+/// Scratched entries; then, as orphans, those in directory sectors that a quick format unlinked, and bare chains.
+std::vector<LostFile> find_lost(const Dos& dos, LostSearch search);
 
 bool restore_file(const Dos& dos, const LostFile& lost);
 

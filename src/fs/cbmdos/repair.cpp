@@ -89,10 +89,6 @@ void separate_files(Editor& editor) {
   }
 }
 
-bool needs_ending(const Chain& chain) {
-  return chain.end == Chain::End::loop || chain.end == Chain::End::broken;
-}
-
 /// A block that is still shared may be in the middle of another file, unless it ends that one too.
 bool may_end_at(const Dos& dos, const Survey& survey, Address last) {
   if (!dos.disk->usable(last)) return false;
@@ -111,13 +107,13 @@ bool may_end_at(const Dos& dos, const Survey& survey, Address last) {
 void end_chains(Editor& editor) {
   const Dos& dos = editor.dos;
   const Chain& pages = editor.survey.directory.chain;
-  if (needs_ending(pages) && !pages.blocks.empty() && dos.disk->usable(pages.blocks.back())) {
+  if (pages.needs_ending() && !pages.blocks.empty() && dos.disk->usable(pages.blocks.back())) {
     end_chain(*dos.disk, pages.blocks.back(), LinkStyle::commodore);
   }
   for (SurveyedFile& file : editor.survey.files) {
     if (!is_repairable(dos, file.footprint)) continue;
     for (const Strand& strand : file.footprint.strands) {
-      if (!needs_ending(strand.chain) || strand.role == Strand::Role::side_sectors) continue;
+      if (!strand.chain.needs_ending() || strand.role == Strand::Role::side_sectors) continue;
       const bool record = strand.role == Strand::Role::vlir_record;
       if (!strand.chain.blocks.empty()) {
         if (may_end_at(dos, editor.survey, strand.chain.blocks.back()))

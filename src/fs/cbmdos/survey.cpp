@@ -5,8 +5,6 @@
 namespace shoebox::cbmdos {
 namespace {
 
-constexpr std::size_t border_at = 0xAB;
-constexpr std::size_t geos_signature_at = 0xAD;
 constexpr std::size_t more_boot_sectors_at = 6;
 
 /// Who gets to keep a shared block: what cannot move, then what is most likely the block's real owner.
@@ -57,7 +55,7 @@ void claim_the_rest(const Dos& dos, SectorMap& map) {
     if (run.counts_at == 0) continue;
     std::vector<Address> track(map.geometry().sectors_on(run.sector.track));
     for (std::size_t i = 0; i < track.size(); ++i) track[i] = {run.sector.track, static_cast<int>(i)};
-    map.claim_leftovers({Owner::Role::system, "the 1571's reserved track"}, track);
+    map.claim_leftovers({Owner::Role::reserved, "the 1571's reserved track"}, track);
   }
 }
 

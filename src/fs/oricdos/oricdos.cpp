@@ -61,6 +61,9 @@ class OricDosVolume final : public Volume {
 
   Losses fit(File& file) const override {
     Losses losses = rules.fit(file);
+    if (file.type == FileType::array && classify(pack_blocks(file).front()).type != FileType::array) {
+      lose(losses, file, "it does not begin as the arrays that !STORE writes do", Loss::Kind::file);
+    }
     for (Part& part : file.parts) {
       if (part.type == FileType::window) lose(losses, file, "that it is a window");
       if (part.type == FileType::window) file.type = part.type = FileType::data;
@@ -108,8 +111,8 @@ class OricDosVolume final : public Volume {
   Findings check() const override { return check_disk(*disk_); }
   void repair(bool free_orphans) override { repair_disk(*disk_, free_orphans); }
 
-  std::vector<LostFile> lost_files(bool orphans) const override {
-    return orphans ? find_orphans(*disk_) : std::vector<LostFile>();
+  std::vector<LostFile> lost_files(LostSearch search) const override {
+    return search.orphans ? find_orphans(*disk_) : std::vector<LostFile>();
   }
   bool restore(const LostFile& lost) override { return restore_file(*disk_, lost); }
 

@@ -12,7 +12,9 @@ std::vector<LostFile> find_orphans(const Disk& disk) {
     if (!is_memory(part.type)) continue;
     std::size_t wanted = saved_blocks(part.end - part.load + 1);
     const auto its_own = [&](Address at) {
-      return wanted-- > 0 && !survey.map[at].owned() && (at == first || !is_memory(classify(disk.read(at)).type));
+      if (wanted == 0) return false;
+      --wanted;
+      return !survey.map[at].owned() && (at == first || !is_memory(classify(disk.read(at)).type));
     };
     LostFile& lost = found.emplace_back(LostFile{.blocks = walk_chain(disk, first, LinkStyle::oric, its_own).blocks});
     lost.file.name = Name::typed(str("{}S{}.REC", first.track, first.sector), rules.charset);

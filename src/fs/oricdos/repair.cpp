@@ -4,10 +4,6 @@
 namespace shoebox::oricdos {
 namespace {
 
-bool needs_ending(const Chain& chain) {
-  return chain.end == Chain::End::loop || chain.end == Chain::End::broken;
-}
-
 /// What is sound of the old list keeps its order, and every other block that nobody owns follows it.
 std::vector<Address> whole_free_list(const Editor& editor) {
   std::vector<Address> blocks = editor.free;
@@ -45,11 +41,11 @@ void mend_chains(Editor& editor, bool free_orphans) {
 
 void end_chains(Editor& editor) {
   Survey& survey = editor.survey;
-  if (needs_ending(survey.directory) && !survey.directory.blocks.empty())
+  if (survey.directory.needs_ending() && !survey.directory.blocks.empty())
     end_chain(editor.disk, survey.directory.blocks.back(), LinkStyle::oric);
   for (SurveyedFile& file : survey.files) {
     const std::vector<Address>& blocks = file.chain.blocks;
-    const bool can_end = needs_ending(file.chain) && (blocks.empty() || !survey.map[blocks.back()].shared());
+    const bool can_end = file.chain.needs_ending() && (blocks.empty() || !survey.map[blocks.back()].shared());
     if (can_end && !blocks.empty()) end_chain(editor.disk, blocks.back(), LinkStyle::oric);
     if (can_end || file.chain.clean()) file.slot.set_blocks(blocks);
     file.slot.store(editor.disk);

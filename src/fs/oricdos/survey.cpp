@@ -52,7 +52,8 @@ int plausibility(const Disk& disk, Address page) {
 Chain walk_directory(const Disk& disk) {
   std::size_t count = 0;
   const auto accept = [&](Address at) {
-    return at != system_sector && (++count == 1 || (count <= most_pages && plausibility(disk, at) >= 0));
+    ++count;
+    return at != system_sector && (count == 1 || (count <= most_pages && plausibility(disk, at) >= 0));
   };
   return walk_chain(disk, System::read(disk).directory(), LinkStyle::oric, accept);
 }

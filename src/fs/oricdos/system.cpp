@@ -19,12 +19,8 @@ void System::set_counts(int free, int used) {
 }
 
 void System::change(const Settings& settings) {
-  const auto text = settings.text("label");
-  if (!text) return;
-  const Bytes typed = Name::typed(*text, Charset::ascii).bytes;
-  if (typed.size() > label_size)
-    fail("the label \"{}\" has {} characters; at most {} fit", *text, typed.size(), label_size);
-  put_padded(bytes, label_at, label_size, typed, ' ');
+  if (const auto typed = typed_field(settings, "label", Charset::ascii, label_size))
+    put_padded(bytes, label_at, label_size, *typed, ' ');
 }
 
 std::vector<Address> format_order(const Geometry& geometry) {
@@ -42,9 +38,9 @@ std::vector<Address> format_order(const Geometry& geometry) {
 }
 
 Address link_blocks(Disk& disk, const std::vector<Address>& blocks, Address rest) {
-  for (auto at = blocks.rbegin(); at != blocks.rend(); ++at) {
-    disk.edit(*at, [&](Sector& block) { put_address(block, 0, rest); });
-    rest = *at;
+  for (std::size_t i = blocks.size(); i > 0; --i) {
+    disk.edit(blocks[i - 1], [&](Sector& block) { put_address(block, 0, rest); });
+    rest = blocks[i - 1];
   }
   return rest;
 }

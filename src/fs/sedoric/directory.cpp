@@ -84,7 +84,8 @@ Directory Directory::read(const Disk& disk, Address first) {
   std::size_t count = 0;
   const auto accept = [&](Address at) {
     const bool system = at >= system_sector && at <= root_directory;
-    return ++count == 1 || (count <= most_pages && !system && disk.read(at)[free_offset_at] % Slot::size == 0);
+    ++count;
+    return count == 1 || (count <= most_pages && !system && disk.read(at)[free_offset_at] % Slot::size == 0);
   };
   Directory directory{walk_chain(disk, first, LinkStyle::oric, accept), {}};
   for (const Address page : directory.chain.blocks) {

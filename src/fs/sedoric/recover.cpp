@@ -19,7 +19,7 @@ bool is_believable(const Extent& extent) {
 bool keep_own_sectors(const SectorMap& map, Extent& extent) {
   for (std::size_t i = 0; i < extent.parts.size(); ++i) {
     std::vector<Address>& data = extent.parts[i].data;
-    const auto taken = std::find_if(data.begin(), data.end(), [&](Address at) { return map[at].owned(); });
+    const auto taken = std::find_if(data.begin(), data.end(), [&](Address at) { return map.in_use(at); });
     if (taken == data.end()) continue;
     data.erase(taken, data.end());
     extent.parts.resize(i + 1);
@@ -29,7 +29,7 @@ bool keep_own_sectors(const SectorMap& map, Extent& extent) {
 }
 
 Extent loose_extent(const Disk& disk, const SectorMap& map, Address first) {
-  return Extent::read(disk, first, [&](Address at) { return !map[at].owned(); });
+  return Extent::read(disk, first, [&](Address at) { return !map.in_use(at); });
 }
 
 LostFile examine(const Disk& disk, const SectorMap& map, Extent extent) {
@@ -58,8 +58,8 @@ std::vector<LostFile> find_orphans(const Disk& disk) {
   const Survey survey = Survey::of(disk);
   std::vector<Extent> extents;
   std::set<Address> inside_another;
-  for (const Address at : survey.map.where([](const SectorMap::Cell& cell) { return !cell.owned(); })) {
-    if (inside_another.contains(at)) continue;
+  for (const Address at : disk.geometry().addresses()) {
+    if (inside_another.contains(at) || survey.map.in_use(at)) continue;
     Extent extent = loose_extent(disk, survey.map, at);
     if (!is_believable(extent)) continue;
     inside_another.insert(extent.descriptors.blocks.begin() + 1, extent.descriptors.blocks.end());
@@ -75,7 +75,7 @@ std::vector<LostFile> find_orphans(const Disk& disk) {
 bool restore_file(Disk& disk, Address directory, const LostFile& lost) {
   Editor editor(disk);
   const SectorMap& map = editor.survey.map;
-  if (std::any_of(lost.blocks.begin(), lost.blocks.end(), [&](Address at) { return map[at].owned(); })) return false;
+  if (std::any_of(lost.blocks.begin(), lost.blocks.end(), [&](Address at) { return map.in_use(at); })) return false;
   Extent extent = loose_extent(disk, map, lost.blocks.front());
   if (keep_own_sectors(map, extent) || !extent.sound()) {
     std::size_t needed = 0;

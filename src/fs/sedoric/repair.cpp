@@ -68,8 +68,7 @@ void rebuild_files(Editor& editor) {
   for (Rebuild& plan : plans) rebuild(editor, plan);
   for (const SurveyedDirectory& each : survey.directories) {
     const Chain& chain = each.directory.chain;
-    if (chain.end == Chain::End::loop || chain.end == Chain::End::broken)
-      end_chain(editor.disk, chain.blocks.back(), LinkStyle::oric);
+    if (chain.needs_ending()) end_chain(editor.disk, chain.blocks.back(), LinkStyle::oric);
   }
 }
 

@@ -67,6 +67,8 @@ class SedoricVolume final : public Volume {
 
   void describe_system(Value& facts) const override { describe_system_sectors(*disk_, facts); }
 
+  HeaderFields unusual_fields() const override { return system_sector_fields(*disk_); }
+
   Losses fit(File& file) const override {
     Losses losses = rules.fit(file);
     if (std::exchange(file.hidden, false)) lose(losses, file, "that it is invisible", Loss::Kind::flag);
@@ -115,8 +117,8 @@ class SedoricVolume final : public Volume {
   Findings check() const override { return check_disk(*disk_); }
   void repair(bool free_orphans) override { repair_disk(*disk_, free_orphans); }
 
-  std::vector<LostFile> lost_files(bool orphans) const override {
-    return orphans ? find_orphans(*disk_) : std::vector<LostFile>();
+  std::vector<LostFile> lost_files(LostSearch search) const override {
+    return search.orphans ? find_orphans(*disk_) : std::vector<LostFile>();
   }
   bool restore(const LostFile& lost) override { return restore_file(*disk_, directory_, lost); }
 

@@ -50,7 +50,7 @@ void claim_reserved(const Disk& disk, Survey& survey) {
         code);
   std::vector<Address> spare(reserved_pages.begin(), reserved_pages.end());
   spare.push_back(second_bitmap);
-  survey.map.claim_leftovers({Owner::Role::system, "the reserved sectors"}, spare);
+  survey.map.claim_leftovers({Owner::Role::reserved, "the reserved sectors"}, spare);
 }
 
 }  // namespace

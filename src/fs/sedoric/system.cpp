@@ -29,16 +29,17 @@ constexpr int game_sectors = 17;
 constexpr std::array<int, 5> master_sectors{0, 94, 0, 99, 124};  // by version
 
 void put_text(Sector& sector, const Settings& settings, std::string_view key, std::size_t at, std::size_t size) {
-  const auto text = settings.text(key);
-  if (!text) return;
-  const Bytes bytes = Name::typed(*text, Charset::ascii).bytes;
-  if (bytes.size() > size) fail("the {} \"{}\" has {} characters; at most {} fit", key, *text, bytes.size(), size);
-  put_padded(sector, at, size, bytes, ' ');
+  if (const auto bytes = typed_field(settings, key, Charset::ascii, size)) put_padded(sector, at, size, *bytes, ' ');
 }
 
 Name text_at(const Disk& disk, std::size_t at, std::size_t size) {
   const Sector sector = disk.sector(system_sector);
   return {ByteView(sector).sub(at, size).without_trailing(' ').bytes(), Charset::ascii};
+}
+
+std::string start_up_command(const Disk& disk) {
+  const Name stored = text_at(disk, init_at, init_size);
+  return Name{ByteView(stored.bytes).before(0).without_trailing(' ').bytes(), Charset::ascii}.text();
 }
 
 /// Copies the DOS to the same sector numbers, and returns how many it fills.
@@ -141,8 +142,16 @@ void describe_system_sectors(const Disk& disk, Value& facts) {
   facts.set("accents", (sector[keyboard_at] & accents_flag) != 0);
   facts.set("renum_start", ByteView(sector).le16(renum_start_at))
       .set("renum_step", ByteView(sector).le16(renum_step_at));
-  const Name init = text_at(disk, init_at, init_size);
-  facts.set("init", Name{ByteView(init.bytes).before(0).without_trailing(' ').bytes(), Charset::ascii}.text());
+  facts.set("init", start_up_command(disk));
+}
+
+HeaderFields system_sector_fields(const Disk& disk) {
+  const Byte keyboard = disk.sector(system_sector)[keyboard_at];
+  HeaderFields fields;
+  if (!start_up_command(disk).empty()) fields.emplace_back("init", start_up_command(disk));
+  if ((keyboard & azerty_flag) != 0) fields.emplace_back("keyboard", "azerty");
+  if ((keyboard & accents_flag) == 0) fields.emplace_back("accents", "false");
+  return fields;
 }
 
 void change_system_sector(Disk& disk, const Settings& settings) {

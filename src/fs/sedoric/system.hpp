@@ -2,7 +2,7 @@
 #pragma once
 
 #include "fs/sedoric/bitmap.hpp"
-#include "text/name.hpp"
+#include "volume/volume.hpp"
 
 namespace shoebox::sedoric {
 
@@ -21,6 +21,7 @@ Name disk_label(const Disk& disk);
 /// The label as the screen shows it.
 std::string shown_label(const Disk& disk);
 void describe_system_sectors(const Disk& disk, Value& facts);
+HeaderFields system_sector_fields(const Disk& disk);
 void change_system_sector(Disk& disk, const Settings& settings);
 
 }  // namespace shoebox::sedoric

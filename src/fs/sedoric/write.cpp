@@ -87,9 +87,7 @@ Extent Editor::store_file(const File& file) {
 Address Editor::allocate_page(const Directory& directory) {
   if (!has_reserved_pages_ || directory.chain.blocks.front() != root_directory) return allocate();
   for (const Address at : reserved_pages) {
-    if (!disk.readable(at)) continue;
-    const SectorMap::Cell& cell = survey.map[at];
-    if (cell.owned() && survey.map.owners()[cell.owner].role != Owner::Role::system) continue;
+    if (!disk.readable(at) || survey.map.in_use(at)) continue;
     survey.bitmap.set_free(at, false);
     return at;
   }
