@@ -3,7 +3,7 @@
 
 #include "cli/console.hpp"
 #include "host/collection.hpp"
-#include "ops/extract.hpp"
+#include "host/output_folder.hpp"
 
 namespace shoebox::cli {
 
@@ -18,8 +18,8 @@ Exit run_sector(const Arguments& arguments, Console& console);
 Exit for_each_image(host::Target& target, Console& console,
                     const std::function<Exit(const std::string&, const Medium&)>& each);
 
-/// Writes the files under --output, all or none.
-void write_extraction(const Extraction& extraction, const Arguments& arguments);
+/// The folder that --output names.
+host::OutputFolder output_folder(const Arguments& arguments);
 
 // write_actions.cpp
 Exit run_new(const Arguments& arguments, Console& console);

@@ -1,7 +1,6 @@
 #include "cli/actions.hpp"
 #include "host/collection.hpp"
 #include "host/edit_session.hpp"
-#include "host/output_folder.hpp"
 #include "host/services.hpp"
 #include "host/terminal.hpp"
 #include "ops/edit.hpp"
@@ -74,7 +73,7 @@ class ImageFolders {
 };
 
 Exit extract_collection(host::Target& target, HostForm form, const Arguments& arguments, Console& console) {
-  host::OutputFolder output(arguments.value("output").value_or(""), arguments.has("force"));
+  host::OutputFolder output = output_folder(arguments);
   ImageFolders folders(arguments.operands[0]);
   const Exit result = for_each_image(target, console, [&](const std::string& path, const Medium& medium) {
     Choice choice = arguments.entries_from(1);
@@ -124,10 +123,8 @@ Exit for_each_image(host::Target& target, Console& console,
   return images == 0 ? Exit::refused : failures > 0 ? Exit::touched : result;
 }
 
-void write_extraction(const Extraction& extraction, const Arguments& arguments) {
-  host::OutputFolder output(arguments.value("output").value_or(""), arguments.has("force"));
-  output.add(extraction);
-  output.commit();
+host::OutputFolder output_folder(const Arguments& arguments) {
+  return {arguments.value("output").value_or(""), arguments.has("force")};
 }
 
 Exit run_ls(const Arguments& arguments, Console& console) {
@@ -184,12 +181,15 @@ Exit run_cat(const Arguments& arguments, Console& console) {
 
 Exit run_get(const Arguments& arguments, Console& console) {
   const auto form = static_cast<HostForm>(arguments.choice("as", host_form_names()).value_or(0));
-  host::prepare_memory(std::size_t{160} << 10);  // a D64's files
+
   host::Target target(console.about(arguments.operands[0]), true);
   if (target.is_collection()) return extract_collection(target, form, arguments, console);
-  const Extraction extraction = extract(target.medium(), arguments.entries_from(1), form);
-  write_extraction(extraction, arguments);
-  return console.warn(extraction.findings);
+  host::OutputFolder output = output_folder(arguments);
+  const auto write = [&](const Extraction& part) { output.add(part); };
+  const Extraction rest = extract(target.medium(), arguments.entries_from(1), form, write);
+  write(rest);  // makes the folder even for an empty disk
+  output.commit();
+  return console.warn(rest.findings);
 }
 
 Exit run_sector(const Arguments& arguments, Console& console) {

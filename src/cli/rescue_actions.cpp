@@ -135,7 +135,9 @@ Exit run_undelete(const Arguments& arguments, Console& console) {
     session->commit();
   } else {
     const Extraction extraction = recover_to_host(files);
-    write_extraction(extraction, arguments);
+    host::OutputFolder output = output_folder(arguments);
+    output.add(extraction);
+    output.commit();
     findings = extraction.findings;
   }
   print_lost(medium, files, findings, arguments, console);

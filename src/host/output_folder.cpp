@@ -56,7 +56,8 @@ void OutputFolder::add_file(const std::string& path, ByteView data) {
 
 void OutputFolder::add(const Extraction& extraction, const std::string& folder) {
   const std::string base = joined(path_, folder);
-  make_folders(base);
+  if (base != last_base_) make_folders(base);
+  last_base_ = base;
   for (const std::string& inner : extraction.folders) make_folders(joined(base, inner));
   for (const HostFile& file : extraction.files) add_file(joined(base, file.path), file.data);
 }

@@ -25,6 +25,7 @@ class OutputFolder {
 
   std::string path_;
   bool force_;
+  std::string last_base_;  ///< Known to exist.
   std::vector<std::string> made_;
   std::vector<std::pair<std::string, std::string>> renames_;
 };

@@ -28,7 +28,7 @@ class Disk : public Storage {
   std::size_t writes() const { return writes_; }
   virtual bool write_protected() const { return false; }
 
-  /// A hint that most sectors are about to be read, so that a slow container can decode them side by side.
+  /// A hint that most sectors are about to be read, so that the container can fetch or decode them side by side.
   virtual void read_ahead() const {}
   /// One row a track, for `info --tracks`.
   virtual Value describe_tracks() const;

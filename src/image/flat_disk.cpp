@@ -11,6 +11,14 @@ ByteView FlatDisk::read(Address at) const {
   return file_.view().clip(offset(at), sector_size);
 }
 
+// Following a chain waits for memory at every link; touched in order, the links arrive in the cache together.
+void FlatDisk::read_ahead() const {
+  const ByteView sectors = file_.view().clip(header_size_, sectors_end() - header_size_);
+  const volatile Byte* const bytes = sectors.data();
+  for (std::size_t at = 0; at < sectors.size(); at += sector_size) [[maybe_unused]]
+    const Byte link = bytes[at];
+}
+
 Status FlatDisk::status(Address at) const {
   if (offset(at) + sector_size > file_.view().size()) return Status::absent;
   const std::size_t index = geometry_.index(at);

@@ -15,6 +15,7 @@ class FlatDisk : public Disk {
   Status status(Address at) const override;
   void replace(Address at, ByteView data) override;
   ByteView error_bytes() const override { return errors_; }
+  void read_ahead() const override;
 
   Bytes save() const override { return file_.view().bytes(); }
   void describe(Value& facts) const override;

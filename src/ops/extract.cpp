@@ -73,13 +73,14 @@ std::string Extractor::add_folder(const Name& name, const std::string& parent) {
   return result.folders.emplace_back(parent + names_[parent].claim(host_name(name, ""))) + "/";
 }
 
-Extraction extract(const Medium& medium, const Choice& choice, HostForm form) {
+Extraction extract(const Medium& medium, const Choice& choice, HostForm form, const Deliver& deliver) {
   Extractor extractor(form);
   Findings& findings = extractor.result.findings;
   findings = medium.storage().findings();
+  if (medium.disk() && choice.empty()) medium.disk()->read_ahead();
   const Listing listing = medium.volume()->list();
   findings.add(listing.findings);
-  if (medium.disk() && choice.empty()) medium.disk()->read_ahead();
+
   std::vector<std::string> folders{""};
   std::size_t art = 0;
   for (const Node& node :
@@ -94,6 +95,10 @@ Extraction extract(const Medium& medium, const Choice& choice, HostForm form) {
       findings.add(content.findings);
       extractor.add(std::move(content.file), {node.entry.index, node.path()}, folders.back());
     }
+    if (!deliver) continue;
+    deliver(extractor.result);
+    extractor.result.folders.clear();
+    extractor.result.files.clear();
   }
   if (art > 0) findings.add(code::remark, {}, "skipped {} of directory art", counted(art, "entry"));
   return std::move(extractor.result);

@@ -42,6 +42,10 @@ class Extractor {
   std::size_t total_ = 0;
 };
 
-Extraction extract(const Medium& medium, const Choice& choice, HostForm form);
+/// Takes each file or folder as soon as it is read, so that one file's memory serves for all.
+using Deliver = std::function<void(const Extraction&)>;
+
+/// What was delivered is left out of the result.
+Extraction extract(const Medium& medium, const Choice& choice, HostForm form, const Deliver& deliver = {});
 
 }  // namespace shoebox

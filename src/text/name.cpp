@@ -1,5 +1,6 @@
 #include "text/name.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <optional>
 #include <vector>
@@ -64,18 +65,18 @@ std::optional<Byte> encode(Token token, Charset charset, bool mixed_case) {
   return c < 0x60 ? std::optional(static_cast<Byte>(c)) : petscii_graphic(c);
 }
 
-/// The character that stands for a byte; nothing if it must be escaped.
-std::optional<char32_t> decode(Byte byte, Charset charset) {
-  if (byte < ' ' || byte == '%' || byte == 0x7F) return std::nullopt;
+/// The character that stands for a byte; 0 if it must be escaped.
+char32_t decode(Byte byte, Charset charset) {
+  if (byte < ' ' || byte == '%' || byte == 0x7F) return 0;
   if (charset == Charset::petscii) {
     if (is_upper(byte)) return byte + 0x20;
     if (is_shifted_letter(byte)) return byte - 0x80;
-    return byte < 0x60 ? std::optional<char32_t>(byte) : std::nullopt;
+    return byte < 0x60 ? byte : 0;
   }
-  if (charset == Charset::ascii_upper && is_lower(byte)) return std::nullopt;
+  if (charset == Charset::ascii_upper && is_lower(byte)) return 0;
   if (byte < 0x7F) return byte;
   const char32_t character = windows_character(byte);
-  return charset == Charset::windows && character > 0xA0 ? std::optional(character) : std::nullopt;
+  return charset == Charset::windows && character > 0xA0 ? character : 0;
 }
 
 bool is_wildcard(Token token, char32_t which) {
@@ -105,11 +106,11 @@ std::string Name::text() const {
 
 std::string Name::text(const std::function<bool(std::size_t, char32_t)>& escape) const {
   const auto character_at = [&](std::size_t i) -> char32_t {
-    const auto character = decode(bytes[i], charset);
-    return character && !(escape && escape(i, *character)) ? *character : char32_t{0};
+    const char32_t character = decode(bytes[i], charset);
+    return character != 0 && escape && escape(i, character) ? 0 : character;
   };
   // Without a lower-case letter beside them, capitals would read back as unshifted letters.
-  bool capitals_read_back = charset != Charset::petscii;
+  bool capitals_read_back = charset != Charset::petscii || std::none_of(bytes.begin(), bytes.end(), is_shifted_letter);
   for (std::size_t i = 0; i < bytes.size() && !capitals_read_back; ++i) capitals_read_back = is_lower(character_at(i));
   std::string shown;
   for (std::size_t i = 0; i < bytes.size(); ++i) {
@@ -162,7 +163,7 @@ Name Name::in(Charset other) const {
   std::vector<Token> tokens;
   for (const Byte byte : bytes) {
     const auto character = decode(byte, charset);
-    tokens.push_back({character && !plain ? *character : byte, !character});
+    tokens.push_back({character && !plain ? character : byte, !character});
   }
   const bool mixed_case = has_lower_case(tokens);
   Name name{{}, other};

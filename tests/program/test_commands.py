@@ -132,6 +132,7 @@ class Writing(ProgramTest):
         image = self.disk()
         write("notes.seq", b"mine")
         self.assertIn("--force", self.refusal("get", image))
+        self.assertEqual(sorted(os.listdir()), [image, "notes.seq"])  # the file before the refused one is gone again
         self.assertIn("--force", self.refusal("convert", image, "notes.seq", "--format", "g64"))
         self.call("get", image, "--force")
         self.assertEqual(read("notes.seq"), noise(300))
