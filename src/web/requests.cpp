@@ -80,7 +80,8 @@ void view_image(Call& call) {
   // Plain bytes that are named as such can still be converted; any others are refused by their listing.
   const bool named_plain =
       medium.format().is_plain_bytes() && format_for_name(medium.source().name) == &medium.format();
-  if (medium.has_volume() && !named_plain) add_directory(medium, view);
+  const bool listable = medium.has_volume() && !named_plain;
+  if (listable) add_directory(medium, view);
   if (medium.disk()) add_map(medium, view);
   Value targets = Value::list();
   for (const Format* format : conversion_targets(medium)) targets.push(format_value(*format));
