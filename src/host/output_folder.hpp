@@ -20,7 +20,6 @@ class OutputFolder {
   void commit();
 
  private:
-  void make_folders(const std::string& path);
   void add_file(const std::string& path, ByteView data);
 
   std::string path_;
@@ -30,7 +29,7 @@ class OutputFolder {
   std::vector<std::pair<std::string, std::string>> renames_;
 };
 
-/// Makes a folder and those above it, and returns the ones that were missing.
-std::vector<std::string> make_folders(const std::string& path);
+/// Makes a folder and those above it.
+void make_folders(const std::string& path);
 
 }  // namespace shoebox::host

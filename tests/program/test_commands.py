@@ -128,6 +128,15 @@ class Writing(ProgramTest):
         other_user = {"user": 65534} if os.geteuid() == 0 else {}
         self.assertIn("cannot write in the folder", self.refusal("rm", "a.d64", "game", executable="./shoebox", **other_user))
 
+    def test_a_refused_get_removes_only_what_it_made(self):
+        image = self.disk()
+        write("mine", b"precious")
+        os.symlink("nowhere", "dangling")
+        for folder in ("mine", "mine/", "mine/deeper", "new/../mine", "dangling"):
+            self.assertIn("is not a folder", self.refusal("get", image, "-o", folder, "--force"))
+        self.assertEqual(sorted(os.listdir()), [image, "dangling", "mine"])
+        self.assertEqual(read("mine"), b"precious")
+
     def test_host_files_are_replaced_only_by_force(self):
         image = self.disk()
         write("notes.seq", b"mine")
