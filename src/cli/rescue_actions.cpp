@@ -174,6 +174,8 @@ Exit run_map(const Arguments& arguments, Console& console) {
   const Medium medium = host::open_medium(console.about(path));
   const DiskMap map = map_disk(medium);
   const auto output = arguments.value("output");
+  if (output && host::same_file(host::Location::of(path).file, *output))
+    fail("the drawing would replace the image itself; name another file with -o");
   if (output) host::write_new_file(console.about(*output), as_bytes(map_svg(map, true)), arguments.has("force"));
   if (arguments.has("json")) {
     console.print_json(image_value(path, medium, map_fields(map), medium.storage().findings()));

@@ -59,6 +59,17 @@ FileInfo file_info(const Descriptor& file) {
   return info_of(status);
 }
 
+bool same_file(const std::string& first, const std::string& second) {
+  const auto one = file_info(first);
+  const auto other = file_info(second);
+  return one && other && one->identity == other->identity;
+}
+
+bool is_read_only(const std::string& path) {
+  struct stat status{};
+  return stat(path.c_str(), &status) == 0 && ((status.st_mode & 0222) == 0 || access(path.c_str(), W_OK) != 0);
+}
+
 Descriptor open_for_reading(const std::string& path) {
   Descriptor file(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC));
   if (file) return file;

@@ -41,6 +41,9 @@ struct FileInfo {
 /// Follows links. Nothing if there is no such file.
 std::optional<FileInfo> file_info(const std::string& path);
 FileInfo file_info(const Descriptor& file);
+bool same_file(const std::string& first, const std::string& second);
+/// Of a file that exists. The superuser heeds the mode too.
+bool is_read_only(const std::string& path);
 
 /// "-" is standard input. A missing file's error suggests a similar name.
 Descriptor open_for_reading(const std::string& path);

@@ -52,6 +52,8 @@ void OutputFolder::add_file(const std::string& path, ByteView data) {
   if (!file && errno == EEXIST) {
     if (!force_) fail("{} exists already; --force replaces it, or choose another folder with -o", path);
     if (is_folder(path)) fail("{} is a folder, but a file is needed there", path);
+    if (is_read_only(path))
+      fail("{} is read-only; choose another folder with -o, or allow writing with chmod u+w", path);
     written = joined(parent_of(path), str(".shoebox-{}-{}", getpid(), renames_.size()));
     renames_.emplace_back(written, path);
     file = create_exclusively(written);

@@ -107,10 +107,7 @@ LockedFile::LockedFile(const std::string& path) : path_(real_path(path)) {
 }
 
 void LockedFile::require_writable() const {
-  struct stat status{};
-  const bool marked = fstat(file_.get(), &status) == 0 && (status.st_mode & 0222) == 0;  // the superuser heeds it too
-  if (marked || access(path_.c_str(), W_OK) != 0)
-    fail("the file is read-only; work on a copy, or allow writing with chmod u+w");
+  if (is_read_only(path_)) fail("the file is read-only; work on a copy, or allow writing with chmod u+w");
 }
 
 void LockedFile::replace(ByteView bytes, const WriteObserver& observer) const {

@@ -146,6 +146,13 @@ class Writing(ProgramTest):
         self.call("get", image, "--force")
         self.assertEqual(read("notes.seq"), noise(300))
 
+    def test_force_spares_read_only_files_and_the_image_being_drawn(self):
+        image = self.disk()
+        os.chmod(write("notes.seq", b"mine"), 0o444)
+        self.assertIn("notes.seq is read-only", self.refusal("get", image, "--force"))
+        os.symlink(image, "a.svg")
+        self.assertIn("the image itself", self.refusal("map", image, "-o", "a.svg", "--force"))
+
 
 if __name__ == "__main__":
     unittest.main()
