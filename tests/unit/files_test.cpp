@@ -79,6 +79,19 @@ TEST(Geos, TheBorderBlockIsRespected) {
   EXPECT_REFUSED(put(disk, "a.prg", noise(1), {{"at", "17/1"}}), "not free");
 }
 
+TEST(Geos, AFileOnTheBorderIsNotLeftOutSilently) {
+  const Medium disk = make("d64");
+  put(disk, "a.prg", noise(300));
+  poke(disk, {18, 0}, 0xAB, bytes("\x13\x01GEOS format V1.0"));
+  poke(disk, {19, 1}, 0, disk.sectors().read({18, 1}).bytes());
+  poke(disk, {18, 1}, 2, Bytes(30));
+  const Extraction extraction = extract(disk, {}, HostForm::natural);
+  EXPECT_TRUE(extraction.files.empty());
+  ASSERT_FALSE(extraction.findings.empty());
+  EXPECT_TRUE(mentions(extraction.findings.begin()->message, "\"a\" lies on the GEOS desktop's border"));
+  EXPECT_TRUE(mentions(all_of(converted(disk, "d81").outcome.losses), "not in the directory"));
+}
+
 TEST(Partitions, NestAndKeepTheirFilesInside) {
   const Medium disk = make("d81");
   make_directory(*disk.volume(), "outer", settings({{"blocks", "400"}}));

@@ -37,6 +37,7 @@ class CbmVolume final : public Volume {
       entry.page = slot.page;
       entry.slot = slot.offset;
     }
+    report_border_files(dos_, listing.findings);
     return listing;
   }
 

@@ -97,6 +97,16 @@ std::optional<Address> border_block(const Dos& dos) {
   return present ? std::optional(border) : std::nullopt;
 }
 
+void report_border_files(const Dos& dos, Findings& findings) {
+  const auto border = border_block(dos);
+  if (!border || !looks_like_directory(dos, *border)) return;
+  for (const SurveyedFile& file : Survey::of(dos).files) {
+    if (file.where.entry != 0) continue;
+    findings.add(code::remark, {}, "\"{}\" lies on the GEOS desktop's border, so it is not listed or extracted",
+                 file.where.file);
+  }
+}
+
 std::optional<int> true_block_count(const Dos& dos, const Footprint& footprint) {
   const Slot& slot = footprint.slot;
   if (footprint.body != Body::blocks || footprint.is_partition() || slot.type() == FileType::del || !slot.closed()) {

@@ -26,6 +26,8 @@ std::vector<Address> boot_sectors(const Dos& dos);
 
 /// The sector that holds the files lying on a GEOS desktop's border.
 std::optional<Address> border_block(const Dos& dos);
+/// Names the files there, since neither the drive's directory nor an extraction has them.
+void report_border_files(const Dos& dos, Findings& findings);
 
 /// The blocks that an entry should show, or nothing where any figure is as good as another.
 std::optional<int> true_block_count(const Dos& dos, const Footprint& footprint);
