@@ -25,7 +25,8 @@ class Docs(ProgramTest):
         os.chdir("fixtures")
         shutil.copytree(ROOT / "examples", "examples")
         shutil.copytree(ROOT / "examples", ".", dirs_exist_ok=True)
-        os.symlink(BUILD, "build")
+        os.mkdir("build")
+        os.symlink(BUILD / "shoebox", "build/shoebox")  # alone, or the scan would meet what the fuzzers keep there
         write("rom.bin", noise(8192))
         self.call("new", "demo.d64", "hello.prg", "notes.seq", write("old.seq", noise(600)))
         self.call("rm", "demo.d64", "old")
