@@ -50,6 +50,8 @@ Exit run_help(const Arguments& arguments, Console& console);
 Exit run_manual(const Arguments& arguments, Console& console);
 Exit run_completions(const Arguments& arguments, Console& console);
 
+/// A command's summary as a sentence, and then its details.
+std::string sentences(const Command& command);
 std::string command_help(const Command& command, Style style);
 /// "-o, --output DIR".
 std::string option_usage(const Option& option);

@@ -50,10 +50,14 @@ std::string option_usage(const Option& option) {
              option.value.empty() ? "" : " ", option.value);
 }
 
+std::string sentences(const Command& command) {
+  const std::string first = upper_case(command.summary.substr(0, 1)).append(command.summary.substr(1)) + ".";
+  return command.details.empty() ? first : str("{} {}", first, command.details);
+}
+
 std::string command_help(const Command& command, Style style) {
   std::string text = str("{} shoebox {} {}\n\n", style.paint("1", "Usage:"), command.name, command.operands);
-  text +=
-      wrapped(str("{}{}. {}", upper_case(command.summary.substr(0, 1)), command.summary.substr(1), command.details), 0);
+  text += wrapped(sentences(command), 0);
   if (!command.options.empty()) text += "\n" + style.paint("1", "Options:") + "\n";
   for (const Option& option : command.options) text += two_columns(option_usage(option), option.help, 26);
   text += "\n" + style.paint("1", "Examples:") + "\n";

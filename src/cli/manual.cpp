@@ -30,11 +30,6 @@ constexpr std::array<Section, 6> sections{{
 }};
 // clang-format on
 
-std::string sentences(const Command& command) {
-  const std::string first = upper_case(command.summary.substr(0, 1)).append(command.summary.substr(1)) + ".";
-  return command.details.empty() ? first : str("{} {}", first, command.details);
-}
-
 std::string replaced(std::string_view text, const std::map<char, std::string_view>& replacements) {
   std::string result;
   for (const char c : text) result += replacements.contains(c) ? replacements.at(c) : std::string_view(&c, 1);

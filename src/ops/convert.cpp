@@ -158,7 +158,7 @@ Creation convert_to(const Medium& source, const Format& format, const Source& ta
     if (format.mechanism == Mechanism::oric) settings.text("fs");
     return convert_sectors(source, format, settings);
   }
-  if (format.is_disk() || format.blank != nullptr) return convert_files(source, format, target, settings);
+  if (format.holds_many()) return convert_files(source, format, target, settings);
   return format.wrap != nullptr ? convert_single(source, format, target, settings) : dump_sectors(source);
 }
 
@@ -177,7 +177,7 @@ std::vector<const Format*> conversion_targets(const Medium& source) {
   const bool lists = source.has_volume() && !source.format().is_plain_bytes();
   std::vector<const Format*> targets;
   for (const Format& format : formats()) {
-    const bool holds_many = format.is_disk() || format.blank != nullptr;
+    const bool holds_many = format.holds_many();
     const bool by_sectors =
         source.disk() && (goes_by_sectors(source, format, Settings()) || (!holds_many && format.wrap == nullptr));
     if (by_sectors || (holds_many && lists) || (!holds_many && format.wrap != nullptr && single))

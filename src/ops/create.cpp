@@ -67,7 +67,7 @@ Creation create_image(const Source& source, const Settings& settings, const std:
                       StorePolicy policy, const Medium* master) {
   const Format& format = target_format(settings, source.name);
   Creation creation;
-  if (format.is_disk() || format.blank != nullptr) {
+  if (format.holds_many()) {
     const Medium medium = create_empty(format, source, settings, master);
     creation.outcome = put_files(*medium.volume(), files, settings, policy);
     creation.bytes = medium.save();

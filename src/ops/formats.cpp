@@ -90,11 +90,13 @@ std::span<const Format> formats() {
 }
 
 const Format& format_named(std::string_view name) {
-  std::vector<std::string> names;
+  const std::string wanted = lower_case(name);
   for (const Format& format : registry) {
-    if (format.name == lower_case(name)) return format;
-    names.emplace_back(format.name);
+    if (format.name == wanted) return format;
   }
+  std::vector<std::string> names;
+  names.reserve(registry.size());
+  for (const Format& format : registry) names.emplace_back(format.name);
   fail("there is no format \"{}\": the formats are {}{}", name, join(names, ", "), did_you_mean(name, names));
 }
 

@@ -28,6 +28,7 @@ struct Format {
   bool (*has_extension)(std::string_view) = nullptr;        ///< For extensions too many to list.
 
   bool is_disk() const { return open_disk != nullptr; }
+  bool holds_many() const { return is_disk() || blank != nullptr; }
   bool takes(Mechanism other) const {
     return is_disk() && (other == mechanism || (any_commodore_drive && other != Mechanism::oric));
   }

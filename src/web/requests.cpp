@@ -52,7 +52,7 @@ Value format_value(const Format& format) {
 void list_formats(Call& call) {
   Value list = Value::list();
   for (const Format& format : formats()) {
-    if (format.is_disk() || format.blank != nullptr) list.push(format_value(format));
+    if (format.holds_many()) list.push(format_value(format));
   }
   call.reply.value.set("formats", list);
 }

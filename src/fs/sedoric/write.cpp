@@ -137,12 +137,13 @@ void remove_files(Disk& disk, Address directory, const std::vector<Slot>& slots)
     drop_last_page(disk, Directory::read(disk, directory));
   }
   Survey after = Survey::of(disk);
+  const bool has_reserved_pages = major_version(disk) != 4;
   const auto holds_data = [](const SectorMap& map, Address at) {
     return map[at].owned() && (map.owners()[map[at].owner].role == Owner::Role::file ||
                                map.owners()[map[at].owner].role == Owner::Role::directory);
   };
   for (const Address at : before.map.where([](const SectorMap::Cell& cell) { return cell.owned(); })) {
-    const bool stays_reserved = major_version(disk) != 4 && is_reserved_page(at);
+    const bool stays_reserved = has_reserved_pages && is_reserved_page(at);
     if (holds_data(before.map, at) && !holds_data(after.map, at) && !stays_reserved) after.bitmap.set_free(at, true);
   }
   after.bitmap.add(Counter::files, static_cast<int>(after.files.size()) - static_cast<int>(before.files.size()));
