@@ -1,4 +1,4 @@
-# Short ways into CMake. Every target but `all` first installs the packages that it needs and lacks.
+# Short ways into CMake. Every target first installs the packages that it needs and lacks.
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 FUZZ_SECONDS ?= 300
 CMAKE_FLAGS ?=
@@ -13,12 +13,11 @@ build = cmake --build $(1) -j $(JOBS)
 .PHONY: all demo test sanitize sanitized-build fuzz lint format docs bench web web-test serve package clean
 
 all:
-	$(call configure,build)
-	$(call build,build) --target shoebox_program shoebox
-
-demo:
 	scripts/install-packages build
-	$(MAKE) all
+	$(call configure,build)
+	$(call build,build) --target shoebox_program shoebox_library
+
+demo: all
 	scripts/demo
 
 test:
@@ -50,6 +49,7 @@ lint: web/node_modules
 	scripts/lint
 
 format:
+	scripts/install-packages lint
 	scripts/lint --fix
 
 docs: all

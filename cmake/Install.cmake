@@ -2,7 +2,7 @@
 include(CMakePackageConfigHelpers)
 
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/shoebox")
-install(TARGETS shoebox EXPORT shoebox)
+install(TARGETS shoebox_library EXPORT shoebox)
 install(DIRECTORY include/shoebox TYPE INCLUDE)
 install(EXPORT shoebox NAMESPACE shoebox:: FILE shoeboxTargets.cmake DESTINATION "${package_folder}")
 write_basic_package_version_file(shoeboxConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
