@@ -13,12 +13,12 @@ struct Image::State {
 
   static Image around(Medium opened) { return Image(std::make_unique<State>(State{std::move(opened)})); }
 
-  /// Edits a copy, so that an Error half way leaves the image as it was.
-  template <typename Change>
-  void edit(Change change) {
-    const Medium copy = medium.reopened();
-    change(copy);
-    medium = copy.reopened();
+  /// An Error leaves the image as it was.
+  Findings edit(const Change& change, bool allow_loss = false) {
+    Creation result = shoebox::edit(medium, change);
+    settle_losses(result.outcome.losses, allow_loss, result.outcome.findings);
+    medium = medium.reopened(std::move(result.bytes));
+    return result.outcome.findings;
   }
 };
 
@@ -111,33 +111,34 @@ Data Image::read(int index) const {
 
 std::vector<Finding> Image::put(const std::string& host_name, Bytes bytes, const Options& options) {
   const Settings settings = settings_of(options);
-  Outcome outcome;
-  state_->edit([&](const Medium& medium) {
-    const StorePolicy policy{is_on(settings, "replace"), is_on(settings, "duplicate"), is_on(settings, "raw")};
-    outcome = put_files(*medium.volume(), {{host_name, std::move(bytes)}}, settings, policy);
-    settle_losses(outcome.losses, is_on(settings, "allow-loss"), outcome.findings);
-    settings.refuse_unused("this file");
-  });
-  return listed(outcome.findings);
+  const StorePolicy policy{is_on(settings, "replace"), is_on(settings, "duplicate"), is_on(settings, "raw")};
+  const auto change = [&](const Medium& medium) {
+    Outcome outcome = put_files(*medium.volume(), {{host_name, std::move(bytes)}}, settings, policy);
+    if (outcome.losses.empty() || is_on(settings, "allow-loss")) settings.refuse_unused("this file");
+    return outcome;
+  };
+  return listed(state_->edit(change, is_on(settings, "allow-loss")));
 }
 
 void Image::remove(const std::string& pattern, const Options& options) {
   state_->edit([&](const Medium& medium) {
-    remove_entries(*medium.volume(), {{pattern}, std::nullopt}, only_flag(options, "force"));
+    return remove_entries(*medium.volume(), {{pattern}, std::nullopt}, only_flag(options, "force"));
   });
 }
 
 void Image::rename(const std::string& old_name, const std::string& new_name) {
-  state_->edit(
-      [&](const Medium& medium) { rename_entry(*medium.volume(), {{old_name}, std::nullopt}, new_name, false); });
+  state_->edit([&](const Medium& medium) {
+    return rename_entry(*medium.volume(), {{old_name}, std::nullopt}, new_name, false);
+  });
 }
 
 void Image::set(const Options& fields) {
-  state_->edit([&](const Medium& medium) { change_settings(medium, {}, settings_of(fields)); });
+  state_->edit([&](const Medium& medium) { return change_settings(medium, {}, settings_of(fields)); });
 }
 
 void Image::set(const std::string& name, const Options& fields) {
-  state_->edit([&](const Medium& medium) { change_settings(medium, {{name}, std::nullopt}, settings_of(fields)); });
+  state_->edit(
+      [&](const Medium& medium) { return change_settings(medium, {{name}, std::nullopt}, settings_of(fields)); });
 }
 
 std::vector<Finding> Image::check() const {

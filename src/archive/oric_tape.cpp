@@ -22,10 +22,11 @@ constexpr std::size_t longest_name = 16;
 
 /// One file, in pieces that add up to its bytes on the tape.
 struct Recording {
-  Bytes leader;  ///< With any stray bytes before it.
+  Bytes leader;
   Bytes header;
   Bytes name;
   Bytes data;
+  Bytes after;  ///< Up to the next leader: a block without a header, which the file's own loader may read.
 
   Part part() const {
     const ByteView h = header;
@@ -59,25 +60,63 @@ std::size_t array_size(ByteView rest) {
   return next == std::string_view::npos ? rest.size() : rest.clip(0, next).without_trailing(sync_byte).size();
 }
 
+std::size_t count_syncs(ByteView bytes) {
+  return std::find_if(bytes.begin(), bytes.end(), [](Byte b) { return b != sync_byte; }) - bytes.begin();
+}
+
+/// The file whose leader begins `rest`, without what follows it.
+std::optional<Recording> recording_at(ByteView rest) {
+  const std::size_t header_at = count_syncs(rest) + 1;
+  if (header_at == 1 || !rest.has(header_at - 1, leader_end.substr(2))) return std::nullopt;
+  const ByteView name = rest.clip(header_at + header_size).before(0);
+  const std::size_t data_at = header_at + header_size + name.size() + 1;
+  if (data_at > rest.size()) return std::nullopt;
+
+  Recording recording{rest.sub(0, header_at).bytes(), rest.sub(header_at, header_size).bytes(), name.bytes()};
+  rest = rest.clip(data_at);
+  recording.data = rest.clip(0, recording.is_array() ? array_size(rest) : recording.stated_size()).bytes();
+  return recording;
+}
+
+/// A leader of one or two bytes proves little, so the rest must be a whole file.
+bool is_believable(const Recording& recording) {
+  const Part part = recording.part();
+  const bool known_type = (recording.header[type_at] & ~(memory_type | array_type | 1)) == 0;
+  return known_type && recording.name.size() <= 2 * longest_name && (recording.is_array() || part.end >= part.load) &&
+         recording.data.size() + 1 >= recording.stated_size();
+}
+
+/// How many bytes come before the next file's leader.
+std::size_t gap_size(ByteView rest) {
+  if (count_syncs(rest) == 1 && recording_at(rest) && is_believable(*recording_at(rest))) return 0;
+  const std::size_t mark = rest.chars().find(leader_end);
+  const bool has_file = mark != std::string_view::npos && recording_at(rest.clip(mark));
+  return has_file ? rest.clip(0, mark).without_trailing(sync_byte).size() : rest.size();
+}
+
 class TapeArchive final : public Archive {
  public:
   explicit TapeArchive(ByteView rest) {
-    while (take_recording(rest)) {
-      if (recordings_.size() > 0xFFFF) fail("the tape holds more than 65535 files");
+    before_ = rest.clip(0, gap_size(rest)).bytes();
+    rest = rest.clip(before_.size());
+    while (auto recording = recording_at(rest)) {
+      if (recordings_.size() == 0xFFFF) fail("the tape holds more than 65535 files");
+      rest = rest.clip(recording->leader.size() + header_size + recording->name.size() + 1 + recording->data.size());
+      recording->after = rest.clip(0, gap_size(rest)).bytes();
+      rest = rest.clip(recording->after.size());
+      recordings_.push_back(std::move(*recording));
     }
-    trailing_ = rest.bytes();
   }
 
   const VolumeKind& kind() const override { return volume_kind; }
 
   Bytes save() const override {
-    Bytes file;
+    Bytes file = before_;
     for (const Recording& r : recordings_) {
-      for (const ByteView piece :
-           {ByteView(r.leader), ByteView(r.header), ByteView(r.name), as_bytes({"\0", 1}), ByteView(r.data)})
+      for (const ByteView piece : {ByteView(r.leader), ByteView(r.header), ByteView(r.name), as_bytes({"\0", 1}),
+                                   ByteView(r.data), ByteView(r.after)})
         append(file, piece);
     }
-    append(file, trailing_);
     // A tape without files still needs something to be known by.
     return file.empty() ? Bytes(written_leader.size() - 1, sync_byte) : file;
   }
@@ -87,6 +126,23 @@ class TapeArchive final : public Archive {
     if (stray_bytes() > 0)
       findings.add(code::stray_bytes, {}, "the tape has {} outside any file", counted(stray_bytes(), "byte"));
     return findings;
+  }
+
+  Losses extras() const override {
+    const std::vector<Piece> stray = pieces_to_keep();
+    const bool padding =
+        std::all_of(stray.begin(), stray.end(), [](const Piece& piece) { return piece.bytes.uniform(); });
+    return padding ? Losses() : Losses{{counted(stray_bytes(), "byte") + " outside any file, which a loader may read"}};
+  }
+
+  std::vector<Piece> pieces_to_keep() const override {
+    std::vector<Piece> kept;
+    const auto keep = [&](ByteView bytes) {
+      if (!bytes.all(sync_byte)) kept.push_back({"the bytes outside any file", bytes.without_trailing(sync_byte)});
+    };
+    keep(before_);
+    for (const Recording& recording : recordings_) keep(recording.after);
+    return kept;
   }
 
   Listing list() const override {
@@ -134,11 +190,18 @@ class TapeArchive final : public Archive {
     lose_flags(losses, file);
     if (file.parts.size() > 1)
       lose(losses, file, str("that it is one merged file; its {} parts follow one another", file.parts.size()));
-    for (const Part& part : file.parts) {
-      if (part.type == FileType::window) lose(losses, file, "that it is a window");
-      if (runs_at_an_address(part) && part.exec != part.load)
+    for (Part& part : file.parts) {
+      if (part.type == FileType::window) {
+        lose(losses, file, "that it is a window");
+        file.type = part.type = FileType::data;
+      }
+      if (runs_at_an_address(part) && part.exec != part.load) {
         lose(losses, file, str("its execution address ${:04X}; a tape can only run a block from its start", part.exec));
+        part.auto_run = false;
+      }
     }
+    add_spare_byte(file);
+
     file.name = file.name.in(Charset::ascii);
     const bool from_tape = file.coding == ItemCoding::tape;
     lose_name(
@@ -149,28 +212,46 @@ class TapeArchive final : public Archive {
   }
 
   Findings add(const File& file, const Placement& placement) override {
-    if (placement.replaces) remove({*placement.replaces});
-    if (recordings_.empty() && ByteView(trailing_).all(sync_byte)) trailing_.clear();
-    std::size_t at = placement.replaces ? placement.replaces->slot : recordings_.size();
-    if (at > 0 && at == recordings_.size()) complete(recordings_.back());
+    if (recordings_.empty() && ByteView(before_).all(sync_byte)) before_.clear();
+    if (!placement.replaces && !recordings_.empty()) complete(recordings_.back());
+
+    std::vector<Recording> fresh;
     ByteView rest = file.data;
-    for (Part part : file.parts) {
-      part.auto_run = part.auto_run && (part.type == FileType::basic || part.exec == part.load);
-      recordings_.insert(
-          recordings_.begin() + static_cast<std::ptrdiff_t>(at++),
+    for (const Part& part : file.parts) {
+      fresh.push_back(
           {as_bytes(written_leader).bytes(), header_for(part), file.name.bytes, rest.sub(0, part.size).bytes()});
       rest = rest.clip(part.size);
     }
+
+    auto place = recordings_.end();
+    if (placement.replaces) {
+      fresh.back().after = std::move(recordings_.at(placement.replaces->slot).after);
+      place = recordings_.erase(recordings_.begin() + static_cast<std::ptrdiff_t>(placement.replaces->slot));
+    }
+    recordings_.insert(place, fresh.begin(), fresh.end());
     return {};
   }
 
+  /// What followed a file stays where it is. A tape must begin with a leader, so at its start that goes to its end.
   void remove(const std::vector<Entry>& entries) override {
     for (const Entry& entry : entries) recordings_.at(entry.slot).header.clear();
-    std::erase_if(recordings_, [](const Recording& recording) { return recording.header.empty(); });
-    // A tape is known by the leader that it starts with.
-    if (recordings_.empty() && !trailing_.empty()) trailing_.insert(trailing_.begin(), 4, sync_byte);
-    if (!recordings_.empty() && probe(recordings_[0].leader) == Match::none)
-      recordings_[0].leader = as_bytes(written_leader).bytes();
+    std::vector<Recording> kept;
+    Bytes homeless;
+    for (Recording& recording : recordings_) {
+      if (recording.header.empty()) {
+        append(kept.empty() ? homeless : kept.back().after, recording.after);
+      } else {
+        kept.push_back(std::move(recording));
+      }
+    }
+
+    if (!kept.empty()) {
+      append(kept.back().after, homeless);
+    } else if (!ByteView(homeless).all(sync_byte)) {
+      fail("only {} outside any file would be left, which is no tape; add another file first, or make a new tape",
+           counted(homeless.size(), "byte"));
+    }
+    recordings_ = std::move(kept);
   }
 
   void rename(const Entry& entry, const Name& name) override { recordings_.at(entry.slot).name = name.bytes; }
@@ -185,47 +266,36 @@ class TapeArchive final : public Archive {
   }
 
  private:
-  bool take_recording(ByteView& rest) {
-    const std::size_t mark = rest.chars().find(leader_end);
-    if (mark == std::string_view::npos) return false;
-    const std::size_t header_at = mark + leader_end.size();
-    const ByteView name = rest.clip(header_at + header_size).before(0);
-    const std::size_t data_at = header_at + header_size + name.size() + 1;
-    if (data_at > rest.size()) return false;
-    Recording recording{rest.sub(0, header_at).bytes(), rest.sub(header_at, header_size).bytes(), name.bytes(), {}};
-    rest = rest.clip(data_at);
-    recording.data = rest.clip(0, recording.is_array() ? array_size(rest) : recording.stated_size()).bytes();
-    rest = rest.clip(recording.data.size());
-    recordings_.push_back(std::move(recording));
-    return true;
-  }
-
   /// A last file that ends early would swallow the start of one that is added after it.
   static void complete(Recording& last) {
     if (last.data.size() == last.stated_size()) return;
     if (last.data.empty() || last.stated_size() - last.data.size() > 1)
       fail("the tape's last file is cut off, so nothing can follow it; remove it, or convert the tape to a new one");
-    put_be16(last.header, end_at, last.part().end - 1);
+    if (last.part().type == FileType::basic) {
+      last.data.push_back(0);  // the spare byte, where the variables begin
+    } else {
+      put_be16(last.header, end_at, last.part().end - 1);
+    }
   }
 
   std::size_t stray_bytes() const {
-    std::size_t count = ByteView(trailing_).without_trailing(sync_byte).size();
-    for (const Recording& r : recordings_)
-      count += ByteView(r.leader).clip(0, r.leader.size() - 1).without_trailing(sync_byte).size();
+    std::size_t count = 0;
+    for (const Piece& piece : pieces_to_keep()) count += piece.bytes.size();
     return count;
   }
 
+  Bytes before_;  // all that there is, on a tape without files
   std::vector<Recording> recordings_;
-  Bytes trailing_;
 };
 
 }  // namespace
 
 Match probe(ByteView file) {
-  const std::size_t syncs =
-      std::find_if(file.begin(), file.end(), [](Byte b) { return b != sync_byte; }) - file.begin();
+  const std::size_t syncs = count_syncs(file);
   const bool empty_tape = syncs == written_leader.size() - 1 && syncs == file.size();
-  return empty_tape || (syncs >= 3 && file.has(syncs, "\x24")) ? Match::structure : Match::none;
+  if (empty_tape || (syncs >= 3 && file.has(syncs, leader_end.substr(2)))) return Match::structure;
+  const std::optional<Recording> first = recording_at(file);
+  return first && is_believable(*first) ? Match::structure : Match::none;
 }
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): the registry's signature, for formats that keep the bytes.

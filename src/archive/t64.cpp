@@ -45,6 +45,15 @@ class T64Archive final : public Archive {
     return count == 0 ? Losses() : Losses{{counted(count, "byte") + " outside any file"}};
   }
 
+  std::vector<Piece> pieces_to_keep() const override {
+    constexpr std::string_view what = "the bytes outside any file";
+    std::vector<Piece> kept{{std::string(what), tape_.unowned}};
+    for (const Record& record : tape_.records) {
+      if (!record.slack.empty()) kept.push_back({std::string(what), record.slack});
+    }
+    return kept;
+  }
+
   Listing list() const override {
     Listing listing{{tape_.label}, std::nullopt, {}, {}};
     for (const Record& record : tape_.records) {
@@ -65,6 +74,13 @@ class T64Archive final : public Archive {
     if (record.missing > 0) {
       content.findings.add(code::short_file, entry.where(), "the tape ends {} before this file does",
                            counted(record.missing, "byte"));
+    }
+    if (!record.slack.empty()) {
+      Finding& finding = content.findings.add(code::stray_bytes, entry.where(),
+                                              "{} follow it that no file owns, so its end address may be too low",
+                                              counted(record.slack.size(), "byte"));
+      // Transfer programs padded files to whole blocks; more than that is data.
+      if (record.slack.size() >= std::min(record.data.size(), sector_size)) finding.severity = Severity::warning;
     }
     return content;
   }
@@ -94,13 +110,13 @@ class T64Archive final : public Archive {
 
   Findings add(const File& file, const Placement& placement) override {
     if (tape_.records.size() == most_records) fail("the tape is full: it holds {} files", most_records);
-    (placement.replaces ? edit(*placement.replaces) : tape_.records.emplace_back()) = record_for(file);
+    (placement.replaces ? vacate(*placement.replaces) : tape_.records.emplace_back()) = record_for(file);
     edited_ = true;
     return {};
   }
 
   void remove(const std::vector<Entry>& entries) override {
-    for (const Entry& entry : entries) edit(entry).kind = 0;
+    for (const Entry& entry : entries) vacate(entry).kind = 0;
     std::erase_if(tape_.records, [](const Record& record) { return record.kind == 0; });
   }
 
@@ -126,6 +142,12 @@ class T64Archive final : public Archive {
     return tape_.records.at(entry.slot);
   }
 
+  /// What followed the file is not the file's to take along.
+  Record& vacate(const Entry& entry) {
+    append(tape_.unowned, std::exchange(edit(entry).slack, {}));
+    return edit(entry);
+  }
+
   Bytes file_;
   Tape tape_;
   bool edited_ = false;
@@ -134,7 +156,7 @@ class T64Archive final : public Archive {
 }  // namespace
 
 Match probe(ByteView file) {
-  return has_signature(file) ? Match::signature : Match::none;
+  return recognise(file);
 }
 
 std::shared_ptr<Archive> open(Bytes file, const Source& /*source*/) {

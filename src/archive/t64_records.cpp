@@ -1,5 +1,8 @@
 #include "archive/t64_records.hpp"
 
+#include <map>
+#include <numeric>
+
 namespace shoebox::t64 {
 namespace {
 
@@ -46,13 +49,31 @@ std::vector<ByteView> live_slots(ByteView file, std::size_t& table_end) {
   return live;
 }
 
+/// How much data the addresses promise; of a record that is sized by its room, any amount.
+std::size_t claim_of(ByteView slot) {
+  const bool by_room = slot[0] != Record::file_kind || slot.le16(end_at) == broken_end;
+  return by_room ? SIZE_MAX : (slot.le16(end_at) - slot.le16(start_at)) & 0xFFFF;
+}
+
+/// The record with the largest claim at each offset. Empty and cut-off records own no room, so they end no other's.
+std::map<std::size_t, ByteView> room_owners(const std::vector<ByteView>& live, std::size_t table_end,
+                                            std::size_t size) {
+  std::map<std::size_t, ByteView> owners;
+  for (const ByteView slot : live) {
+    const std::size_t offset = slot.le32(offset_at);
+    if (offset < table_end || offset >= size || claim_of(slot) == 0) continue;
+    ByteView& owner = owners.try_emplace(offset, slot).first->second;
+    if (claim_of(slot) > claim_of(owner)) owner = slot;
+  }
+  return owners;
+}
+
 Record read_record(ByteView slot, ByteView room, bool is_last, const Where& where, Findings& findings) {
   Record record{slot[0], slot[1], slot.le16(start_at), slot.le16(end_at), unpadded(slot.clip(name_at)).bytes()};
   const std::size_t claim = (record.end - record.start) & 0xFFFF;
-  const bool by_room = record.kind != Record::file_kind || record.end == broken_end;
-  const std::size_t size = by_room ? room.size() : std::min(room.size(), claim);
+  const bool by_room = claim_of(slot) == SIZE_MAX;
+  const std::size_t size = std::min(room.size(), claim_of(slot));
   record.data = room.sub(0, size).bytes();
-  record.slack = unless_padding(room.clip(size));
   if (record.kind != Record::file_kind || (size & 0xFFFF) == claim) return record;
   if (is_last && !by_room) record.missing = claim - size;
   findings.add(code::end_address, where, "the end address ${:04X} promises {}, but the file has {}", record.end,
@@ -68,8 +89,22 @@ FileType Record::type() const {
   return type_byte == 0x81 ? FileType::seq : type_byte == 0x83 ? FileType::usr : FileType::prg;
 }
 
-bool has_signature(ByteView file) {
-  return std::any_of(signatures.begin(), signatures.end(), [&](std::string_view s) { return file.has(0, s); });
+Match recognise(ByteView file) {
+  if (std::any_of(signatures.begin(), signatures.end(), [&](std::string_view s) { return file.has(0, s); }))
+    return Match::signature;
+  if (file.size() < header_size + record_size) return Match::none;
+
+  // Writers word the signature as they like, but their first file's data begins right after the table.
+  const std::size_t table_end = header_size + record_size * std::max(file.le16(slots_at), 1);
+  const std::size_t first_offset = file.le32(header_size + offset_at);
+  const bool starts_with_text =
+      std::all_of(file.begin(), file.begin() + 3, [](Byte c) { return c >= ' ' && c < 0x7F; });
+  const bool known_version = file[version_at + 1] == 1 || file[version_at + 1] == 2;
+  const bool names_machine = upper_case(file.sub(0, 3).chars()) == "C64";
+  const bool laid_out = file[header_size] >= Record::file_kind && file[header_size] <= 5 &&
+                        first_offset <= file.size() &&
+                        (first_offset == table_end || (names_machine && known_version && first_offset > table_end));
+  return laid_out && ((starts_with_text && known_version) || names_machine) ? Match::structure : Match::none;
 }
 
 Tape Tape::parse(ByteView file) {
@@ -82,18 +117,26 @@ Tape Tape::parse(ByteView file) {
   for (const ByteView slot : live) offsets.push_back(slot.le32(offset_at));
   if (!std::is_sorted(offsets.begin(), offsets.end()))
     tape.findings.add(code::record_order, {}, "the files' data is in another order than their records");
-  std::sort(offsets.begin(), offsets.end());
-  tape.unowned = unless_padding(file.clip(0, offsets.empty() ? file.size() : offsets[0]).clip(table_end));
+  const std::map<std::size_t, ByteView> owners = room_owners(live, table_end, file.size());
+  tape.unowned = unless_padding(file.clip(0, owners.empty() ? file.size() : owners.begin()->first).clip(table_end));
+  if (!tape.unowned.empty())
+    tape.findings.add(code::stray_bytes, {}, "the tape has {} outside any file", counted(tape.unowned.size(), "byte"));
+
   std::size_t total = 0;
   for (const ByteView slot : live) {
     const std::size_t offset = slot.le32(offset_at);
-    const auto next = std::upper_bound(offsets.begin(), offsets.end(), offset);
+    const auto next = owners.upper_bound(offset);
+    const bool has_room = owners.contains(offset) && claim_of(slot) > 0;
     const ByteView room =
-        offset < table_end ? ByteView() : file.clip(offset, next == offsets.end() ? SIZE_MAX : *next - offset);
+        has_room ? file.clip(offset, next == owners.end() ? SIZE_MAX : next->first - offset) : ByteView();
     total += room.size();
     if (total > 2 * max_image_size) fail("the T64's records overlap to more than {} MiB", 2 * max_image_size >> 20);
+
     const Where where{static_cast<int>(tape.records.size()) + 1, Name{unpadded(slot.clip(name_at)).bytes()}.text()};
-    tape.records.push_back(read_record(slot, room, next == offsets.end() || *next > file.size(), where, tape.findings));
+    Record& record =
+        tape.records.emplace_back(read_record(slot, room, next == owners.end() || !has_room, where, tape.findings));
+    if (has_room && owners.at(offset).data() == slot.data())
+      record.slack = unless_padding(room.clip(record.data.size()));
   }
   if (static_cast<std::size_t>(file.le16(used_at)) != live.size()) {
     tape.findings.add(code::used_count, {}, "the header counts {}, but the tape has {}",
@@ -111,8 +154,17 @@ Bytes Tape::canonical() const {
   put_le16(file, used_at, records.size());
   put_padded(file, label_at, label_size, label, ' ');
   append(file, unowned);
-  std::size_t at = header_size;
-  for (const Record& record : records) {
+  // A record that is cut off comes last, or it would read on into the next one's data.
+  std::vector<std::size_t> order(records.size());
+  std::iota(order.begin(), order.end(), 0);
+  const auto rank = [&](std::size_t i) {
+    return std::pair(records[i].missing == 0 ? 0 : records[i].data.empty() ? 2 : 1, i);
+  };
+  std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return rank(a) < rank(b); });
+
+  for (const std::size_t number : order) {
+    const Record& record = records[number];
+    const std::size_t at = header_size + number * record_size;
     const bool plain = record.kind == Record::file_kind;
     const int end =
         plain ? (record.start + static_cast<int>(record.data.size() + record.missing)) & 0xFFFF : record.end;
@@ -124,7 +176,6 @@ Bytes Tape::canonical() const {
     put_padded(file, at + name_at, commodore_name_size, record.name, ' ');
     append(file, record.data);
     append(file, record.slack);
-    at += record_size;
   }
   return file;
 }

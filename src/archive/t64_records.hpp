@@ -1,6 +1,7 @@
 // Reading any T64's records, however wrong, and writing canonical ones.
 #pragma once
 
+#include "base/storage.hpp"
 #include "volume/volume.hpp"
 
 namespace shoebox::t64 {
@@ -29,13 +30,13 @@ struct Tape {
   Bytes label;
   std::size_t slots = 0;
   std::vector<Record> records;
-  Bytes unowned;  ///< Bytes between the table and the first data, unless they are padding.
+  Bytes unowned;  ///< Bytes between the table and the first data, unless they are padding; and removed files' slack.
   Findings findings;
 
   static Tape parse(ByteView file);
   Bytes canonical() const;
 };
 
-bool has_signature(ByteView file);
+Match recognise(ByteView file);
 
 }  // namespace shoebox::t64

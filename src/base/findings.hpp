@@ -26,6 +26,7 @@ class Findings {
   Finding& add(const Code& code, const Where& where, fmt::format_string<Args...> pattern, Args&&... args) {
     return record(code, where, format_arguments(pattern, fmt::make_format_args(args...)));
   }
+  void add(Finding finding) { items_.push_back(std::move(finding)); }
   void add(const Findings& more) { items_.insert(items_.end(), more.begin(), more.end()); }
   /// Takes over the findings of a sub-directory, whose entry is `folder`.
   void add_inside(const Where& folder, const Findings& more);

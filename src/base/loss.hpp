@@ -13,6 +13,7 @@ struct Loss {
     name,    ///< The file arrives under another name.
     detail,  ///< Anything else that is left behind while the file or disk itself arrives.
     file,    ///< A whole file is left behind.
+    system,  ///< What makes the disk boot, which nobody expects of a copy of its files.
   };
 
   std::string what;

@@ -7,6 +7,13 @@
 
 namespace shoebox {
 
+/// A stretch of a container that no edit of its files or sectors is about.
+struct Piece {
+  std::string what;
+  ByteView bytes;            ///< Good until the container is changed.
+  std::optional<int> track;  ///< If it is a whole stored track, which changes when one of its sectors does.
+};
+
 /// A host file, parsed: a disk container or an archive. It lives in memory, and gives its bytes back after edits.
 class Storage {
  public:
@@ -23,6 +30,8 @@ class Storage {
   virtual Findings findings() const { return {}; }
   /// What the container holds besides its sectors or files, which any other format leaves behind.
   virtual Losses extras() const { return {}; }
+  /// What an edit must leave as it is, which the guard holds it to.
+  virtual std::vector<Piece> pieces_to_keep() const { return {}; }
 };
 
 /// The finding for bytes after the end of a file's content, and the loss if they are more than padding.

@@ -4,6 +4,7 @@
 #include "cli/console.hpp"
 #include "host/collection.hpp"
 #include "host/output_folder.hpp"
+#include "ops/guard.hpp"
 
 namespace shoebox::cli {
 
@@ -22,6 +23,8 @@ Exit for_each_image(host::Target& target, Console& console,
 host::OutputFolder output_folder(const Arguments& arguments);
 
 // write_actions.cpp
+/// Changes an image under its lock and the guard.
+Exit edit_image(const std::string& path, const Arguments& arguments, Console& console, const Change& change);
 Exit run_new(const Arguments& arguments, Console& console);
 Exit run_put(const Arguments& arguments, Console& console);
 Exit run_cp(const Arguments& arguments, Console& console);

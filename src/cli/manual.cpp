@@ -21,7 +21,7 @@ constexpr std::array<Section, 6> sections{{
               "without any lower-case letter is unshifted, so `GAME` and `game` are the same. `%XX` is any byte, and "
               "graphics characters may be pasted from a listing. GEOS and Oric names are ASCII, and Sedoric's are "
               "upper-cased. Patterns take `*` and `?` as a shell does; `%2A` and `%3F` are those characters themselves. "
-              "Put `--` before a name that looks like an option."},
+              "An entry's exact name wins over a pattern. Put `--` before a name that looks like an option."},
     {"Host names", "`get` escapes whatever Linux, macOS or Windows would not take, numbers names that differ only in case "
                    "`~2`, `~3`, calls a nameless file `~unnamed`, and marks `~raw` a plain file whose content looks like a "
                    "PC64, CVT or tape file. `put` undoes all of this."},

@@ -198,10 +198,8 @@ Exit run_sector(const Arguments& arguments, Console& console) {
                    static_cast<int>(parse_number(arguments.operands[2], 0, 255, "the sector"))};
   if (const auto source = arguments.value("write")) {
     const Bytes data = host::read_file(console.about(*source));
-    const host::EditSession session(console.about(path));
-    write_sector(session.medium().sectors(), at, data);
-    session.commit();
-    return Exit::done;
+    return edit_image(path, arguments, console,
+                      [&](const Medium& medium) { return write_sector(medium.sectors(), at, data); });
   }
   const Medium medium = host::open_medium(console.about(path));
   const Disk& disk = medium.sectors();

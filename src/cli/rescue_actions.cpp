@@ -52,6 +52,7 @@ void print_plan(const std::string& path, const RepairPlan& plan, const std::stri
 Exit repair_image(const std::string& path, const Medium& medium, const host::EditSession* session,
                   const Arguments& arguments, Console& console) {
   const RepairPlan plan = plan_repair(medium, arguments.has("free-orphans"));
+  console.warn(plan.cautions);
   const std::string backup =
       session != nullptr && plan.changes_anything() ? session->commit_with_backup(plan.bytes) : "";
   if (arguments.has("json")) {
@@ -92,12 +93,7 @@ void print_lost(const Medium& medium, const std::vector<LostFile>& files, const 
 }  // namespace
 
 Exit list_deleted(const Medium& medium, const Arguments& arguments, Console& console) {
-  std::vector<LostFile> files = find_lost(medium, {}, arguments.has("orphans"), Settings());
-  const std::vector<std::string> patterns = arguments.operands_from(1);
-  std::erase_if(files, [&](const LostFile& lost) {
-    return !patterns.empty() && std::none_of(patterns.begin(), patterns.end(),
-                                             [&](const std::string& p) { return lost.entry.name.matches(p); });
-  });
+  const std::vector<LostFile> files = match_lost(medium, arguments.operands_from(1), arguments.has("orphans"));
   print_lost(medium, files, {}, arguments, console);
   if (files.empty() && !arguments.has("json") && !arguments.has("orphans"))
     console.say("no deleted entries; --orphans also looks for files that have no entry left");
@@ -130,9 +126,17 @@ Exit run_undelete(const Arguments& arguments, Console& console) {
   std::vector<LostFile> files =
       find_lost(medium, arguments.entries_from(1), arguments.has("orphans"), arguments.settings);
   Findings findings;
+  Medium result = medium;
   if (session) {
-    findings = restore_in_place(*medium.volume(), files);
-    session->commit();
+    const Creation restored = edit(medium, [&](const Medium& copy) { return restore_in_place(copy, files); });
+    findings = restored.outcome.findings;
+    result = medium.reopened(restored.bytes);
+    if (medium.has_volume()) {
+      session->commit(restored.bytes);
+    } else {
+      findings.add(code::caution, {}, "the disk has a new directory; the original is {}",
+                   session->commit_with_backup(restored.bytes));
+    }
   } else {
     const Extraction extraction = recover_to_host(files);
     host::OutputFolder output = output_folder(arguments);
@@ -140,7 +144,7 @@ Exit run_undelete(const Arguments& arguments, Console& console) {
     output.commit();
     findings = extraction.findings;
   }
-  print_lost(medium, files, findings, arguments, console);
+  print_lost(result, files, findings, arguments, console);
   return arguments.has("json") ? exit_for(findings) : console.warn(findings);
 }
 

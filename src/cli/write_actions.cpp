@@ -28,18 +28,17 @@ std::vector<HostFile> read_host_files(const Arguments& arguments, Console& conso
   return files;
 }
 
-/// Warnings are told only once the result is safely written.
+/// Warnings come before the result is written.
 Exit finish(Outcome& outcome, const Arguments& arguments, Console& console, const std::function<void()>& save) {
   settle_losses(outcome.losses, arguments.has("allow-loss"), outcome.findings);
+  const Exit result = console.warn(outcome.findings);
   save();
-  return console.warn(outcome.findings);
+  return result;
 }
 
-Exit edit_image(const Arguments& arguments, Console& console, const std::function<void(const Medium&)>& change) {
-  const host::EditSession session(console.about(arguments.operands[0]));
-  change(session.medium());
-  session.commit();
-  return Exit::done;
+bool has_file(const Medium& medium, const std::string& name) {
+  const std::vector<Entry> entries = medium.has_volume() ? medium.volume()->list().entries : std::vector<Entry>();
+  return std::any_of(entries.begin(), entries.end(), [&](const Entry& entry) { return entry.name.is(name); });
 }
 
 /// A name may have a = in it too, but a key is a plain word.
@@ -49,6 +48,12 @@ bool is_assignment(const std::string& word) {
 }
 
 }  // namespace
+
+Exit edit_image(const std::string& path, const Arguments& arguments, Console& console, const Change& change) {
+  const host::EditSession session(console.about(path));
+  Creation result = edit(session.medium(), change);
+  return finish(result.outcome, arguments, console, [&] { session.commit(result.bytes); });
+}
 
 Exit run_new(const Arguments& arguments, Console& console) {
   const std::string& path = arguments.operands[0];
@@ -65,12 +70,11 @@ Exit run_new(const Arguments& arguments, Console& console) {
 Exit run_put(const Arguments& arguments, Console& console) {
   const std::vector<HostFile> files = read_host_files(arguments, console);
   if (files.empty()) fail("name the files to add; only directory art (--type del --name TEXT) needs none");
-  const host::EditSession session(console.about(arguments.operands[0]));
-  Volume& volume = *session.medium().volume();
-  Outcome outcome = put_files(volume, files, arguments.settings, policy_of(arguments));
-  return finish(outcome, arguments, console, [&] {
-    arguments.settings.refuse_unused(str("these files on {}", volume.kind().title));
-    session.commit();
+  return edit_image(arguments.operands[0], arguments, console, [&](const Medium& medium) {
+    Outcome outcome = put_files(*medium.volume(), files, arguments.settings, policy_of(arguments));
+    if (outcome.losses.empty() || arguments.has("allow-loss"))
+      arguments.settings.refuse_unused(str("these files on {}", medium.volume()->kind().title));
+    return outcome;
   });
 }
 
@@ -78,17 +82,13 @@ Exit run_cp(const Arguments& arguments, Console& console) {
   const Medium source = host::open_medium(console.about(arguments.operands[0]));
   const Choice choice = arguments.entries_from(2);
   choice.all(*source.volume());  // so that a wrong name is blamed on the source
-  const host::EditSession session(console.about(arguments.operands[1]));
-  Outcome outcome = copy_between(source, choice, session.medium(), policy_of(arguments));
-  return finish(outcome, arguments, console, [&] {
-    session.commit();
-    console.about(arguments.operands[0]);
-  });
+  return edit_image(arguments.operands[1], arguments, console,
+                    [&](const Medium& target) { return copy_between(source, choice, target, policy_of(arguments)); });
 }
 
 Exit run_rm(const Arguments& arguments, Console& console) {
-  return edit_image(arguments, console, [&](const Medium& medium) {
-    remove_entries(*medium.volume(), arguments.entries_from(1), arguments.has("force"));
+  return edit_image(arguments.operands[0], arguments, console, [&](const Medium& medium) {
+    return remove_entries(*medium.volume(), arguments.entries_from(1), arguments.has("force"));
   });
 }
 
@@ -96,26 +96,29 @@ Exit run_mv(const Arguments& arguments, Console& console) {
   Choice choice = arguments.entries_from(1);
   choice.patterns.pop_back();
   if (choice.empty()) fail("too few arguments; the usage is: shoebox mv IMAGE OLD NEW");
-  return edit_image(arguments, console, [&](const Medium& medium) {
-    rename_entry(*medium.volume(), choice, arguments.operands.back(), arguments.has("duplicate"));
+  return edit_image(arguments.operands[0], arguments, console, [&](const Medium& medium) {
+    return rename_entry(*medium.volume(), choice, arguments.operands.back(), arguments.has("duplicate"));
   });
 }
 
 Exit run_set(const Arguments& arguments, Console& console) {
-  Choice choice = arguments.entries_from(1);
-  const bool named = !is_assignment(choice.patterns.front());
-  Settings settings("");
-  for (const std::string& word : arguments.operands_from(named ? 2 : 1)) {
-    if (!is_assignment(word)) fail("\"{}\" should be KEY=VALUE, such as locked=true", word);
-    settings.add(word.substr(0, word.find('=')), word.substr(word.find('=') + 1));
-  }
-  choice.patterns.resize(named ? 1 : 0);
-  return edit_image(arguments, console, [&](const Medium& medium) { change_settings(medium, choice, settings); });
+  return edit_image(arguments.operands[0], arguments, console, [&](const Medium& medium) {
+    Choice choice = arguments.entries_from(1);
+    const bool named = !is_assignment(choice.patterns.front()) ||
+                       (choice.patterns.size() > 1 && has_file(medium, choice.patterns.front()));
+    Settings settings("");
+    for (const std::string& word : arguments.operands_from(named ? 2 : 1)) {
+      if (!is_assignment(word)) fail("\"{}\" should be KEY=VALUE, such as locked=true", word);
+      settings.add(word.substr(0, word.find('=')), word.substr(word.find('=') + 1));
+    }
+    choice.patterns.resize(named ? 1 : 0);
+    return change_settings(medium, choice, settings);
+  });
 }
 
 Exit run_mkdir(const Arguments& arguments, Console& console) {
-  return edit_image(arguments, console, [&](const Medium& medium) {
-    make_directory(*medium.volume(), arguments.operands[1], arguments.settings);
+  return edit_image(arguments.operands[0], arguments, console, [&](const Medium& medium) {
+    return make_directory(*medium.volume(), arguments.operands[1], arguments.settings);
   });
 }
 
@@ -134,10 +137,8 @@ Exit run_convert(const Arguments& arguments, Console& console) {
   target_format(arguments.settings, target);
   const Medium source = host::open_medium(console.about(arguments.operands[0]));
   Creation result = convert(source, {target, host::services()}, arguments.settings);
-  return finish(result.outcome, arguments, console, [&] {
-    host::write_new_file(console.about(target), result.bytes, arguments.has("force"));
-    console.about(arguments.operands[0]);
-  });
+  return finish(result.outcome, arguments, console,
+                [&] { host::write_new_file(console.about(target), result.bytes, arguments.has("force")); });
 }
 
 }  // namespace shoebox::cli

@@ -52,6 +52,11 @@ std::string oric_line(ByteView line, const Vocabulary& words) {
   return text;
 }
 
+/// A program that was saved from the start of its page begins with the zero byte that lies before BASIC.
+std::size_t zeros_before_text(ByteView program) {
+  return program.size() > 4 && program[0] == 0 && program[2] == 0 && program[4] != 0 ? 1 : 0;
+}
+
 /// The address after the first SYS or CALL that has one.
 std::string entry_point(const std::string& listing, std::string_view keyword) {
   for (std::size_t at = listing.find(keyword); at != std::string::npos; at = listing.find(keyword, at + 1)) {
@@ -72,7 +77,7 @@ const std::vector<std::string>& dialect_names() {
 
 Dialect guess_dialect(const File& file) {
   if (!file.parts.empty()) return Dialect::oric;
-  switch (file.data.size() >= 2 ? ByteView(file.data).le16(0) : 0) {
+  switch (file.data.size() >= 2 ? ByteView(file.data).le16(0) + zeros_before_text(file.data) : 0) {
     case 0x0003:
     case 0x0401:
       return Dialect::v4;
@@ -95,7 +100,7 @@ Program list_program(ByteView bytes, Dialect dialect, const Where& where) {
   const bool oric = dialect == Dialect::oric;
   const Vocabulary words = Vocabulary::of(dialect);
   Program program;
-  ByteView rest = bytes.clip(oric ? 0 : 2);
+  ByteView rest = bytes.clip(oric ? 0 : 2 + zeros_before_text(bytes));
   while (rest.size() >= line_header_size && rest[1] != 0) {
     const ByteView line = rest.clip(line_header_size).before(0);
     program.text += str("{:>5}{}", rest.le16(2), line.empty() ? "" : " ");

@@ -13,6 +13,15 @@ constexpr std::string_view autostart_signature =
     "80";
 constexpr std::size_t autostart_signature_at = 4;
 
+/// What other machines look for in a ROM.
+struct ForeignStart {
+  std::string_view machine;
+  std::size_t at;
+  std::string_view signature;
+};
+constexpr std::array<ForeignStart, 2> foreign_starts{
+    {{"a VIC-20", 4, "A0\xC3\xC2\xCD"}, {"a C128 or Plus/4", 7, "CBM"}}};
+
 struct Mode {
   std::string_view name;
   std::string_view memory;
@@ -43,6 +52,12 @@ const CartridgeMachine* machine_of(ByteView file) {
 std::string_view chip_kind(const Chip& chip) {
   constexpr std::array<std::string_view, 4> kinds{"ROM", "RAM", "flash", "EEPROM"};
   return chip.type < static_cast<int>(kinds.size()) ? kinds[chip.type] : "unknown";
+}
+
+/// Whether a packet ends as the one that Ultimax mode maps to the top of memory must.
+bool has_reset_vector(const Chip& chip) {
+  const int vector = chip.data.size() >= 4 ? chip.data.le16(chip.data.size() - 4) : 0;
+  return vector >= 0x8000 && vector != 0xFFFF;
 }
 
 class Cartridge final : public Archive {
@@ -94,6 +109,31 @@ class Cartridge final : public Archive {
                        hardware_title())}};
     lose_trailing_bytes(layout_.trailing, losses);
     return losses;
+  }
+
+  std::vector<Piece> pieces_to_keep() const override {
+    std::vector<Piece> kept;
+    for (const Chip& chip : layout_.chips) kept.push_back({"a packet's data", chip.data});
+    if (!layout_.trailing.uniform()) kept.push_back({"the bytes after the last packet", layout_.trailing});
+    return kept;
+  }
+
+  std::vector<std::string> obstacles() const override {
+    if (hardware() == nullptr || layout_.chips.empty() || mode().name == "off") return {};
+    const auto any_chip = [&](auto test) { return std::any_of(layout_.chips.begin(), layout_.chips.end(), test); };
+    if (any_chip([](const Chip& chip) { return chip.data.has(autostart_signature_at, autostart_signature); }))
+      return {};
+
+    for (const ForeignStart& foreign : foreign_starts) {
+      if (layout_.chips[0].data.has(foreign.at, foreign.signature))
+        return {str("the ROM is for {}, so a C64 will not start it", foreign.machine)};
+    }
+    if (mode().name != "Ultimax")
+      return {
+          "the ROM has no CBM80 signature at $8004, so a C64 will not start it; a program needs a loader to become a "
+          "cartridge"};
+    if (any_chip(has_reset_vector)) return {};
+    return {"the ROM has no reset vector at $FFFC, so a C64 will not start it"};
   }
 
   Listing list() const override {
@@ -152,6 +192,7 @@ class Cartridge final : public Archive {
 
   void repair(bool /*free_orphans*/) override {
     for (const auto& [at, bytes] : layout_.corrections) put_bytes(file_, at, bytes);
+    if (layout_.trailing.uniform()) file_.resize(file_.size() - layout_.trailing.size());
     layout_ = Layout::parse(file_);
   }
 

@@ -107,11 +107,12 @@ Layout Layout::parse(ByteView file) {
     at = read_packet(file, at, layout);
   }
   layout.trailing = file.clip(at);
-  if (!layout.trailing.empty())
-    layout.findings
-        .add(code::trailing_bytes, {}, "the file goes on for {} after its last packet",
-             counted(layout.trailing.size(), "byte"))
-        .severity = Severity::warning;
+  if (!layout.trailing.empty()) {
+    Finding& finding = layout.findings.add(code::trailing_bytes, {}, "the file goes on for {} after its last packet",
+                                           counted(layout.trailing.size(), "byte"));
+    finding.severity = Severity::warning;
+    if (layout.trailing.uniform()) finding.repair = "drop this padding, for which some hardware refuses the file";
+  }
   if (layout.chips.empty()) layout.findings.add(code::no_chips, {}, "the cartridge has no CHIP packet");
   return layout;
 }

@@ -99,6 +99,7 @@ class Tune final : public SingleFile {
   Losses extras() const override {
     return {{"the tune's header: its name, author, init and play addresses and songs"}};
   }
+  std::vector<Piece> pieces_to_keep() const override { return {{"the tune's data", header().data()}}; }
   void change(const Settings& settings) override { change_header(bytes_, settings); }
 
   Listing list() const override {

@@ -12,7 +12,6 @@ class EditSession {
   explicit EditSession(const std::string& path);
 
   const Medium& medium() const { return medium_; }
-  void commit() const { commit(medium_.save()); }
   /// Writes nothing if the bytes are those that were read.
   void commit(const Bytes& bytes) const;
   /// Keeps the original beside the image, commits, and returns the backup's path.

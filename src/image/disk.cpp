@@ -10,16 +10,16 @@ Sector Disk::sector(Address at) const {
   return data;
 }
 
-void Disk::write(Address at, ByteView data) {
-  if (write_protected()) fail("the image is write-protected; lift that with: shoebox set IMAGE protected=false");
-  replace(at, data);
+void Disk::write(Address at, ByteView data, Write extent) {
+  if (refuses_writes()) fail("the image is write-protected; lift that with: shoebox set IMAGE protected=false");
+  replace(at, data, extent);
   ++writes_;
 }
 
-void Disk::store(Address at, const Sector& data) {
+void Disk::store(Address at, const Sector& data, Write extent) {
   if (same(read(at), data)) return;
   if (!usable(at)) fail("sector {} would have to be written, but it is bad: {}", at.text(), status_text(status(at)));
-  write(at, data);
+  write(at, data, extent);
 }
 
 void Disk::describe_shape(Value& facts) const {

@@ -22,8 +22,13 @@ class Disk : public Storage {
   /// A sector's bytes, valid until it is written; empty if the image has none. A bad sector may still have some.
   virtual ByteView read(Address at) const = 0;
   virtual Status status(Address at) const = 0;
+  /// What a write means for a checksum that was wrong.
+  enum class Write : std::uint8_t {
+    whole,  ///< The old bytes are gone, so the sector becomes good.
+    part,   ///< Some old bytes stay, and so does the doubt about them.
+  };
   /// Replaces a sector with as many bytes as it has.
-  void write(Address at, ByteView data);
+  void write(Address at, ByteView data, Write extent = Write::whole);
   /// How many writes there have been, so that readers can tell when what they keep is stale.
   std::size_t writes() const { return writes_; }
   virtual bool write_protected() const { return false; }
@@ -39,18 +44,20 @@ class Disk : public Storage {
 
   /// Whether the sector exists and has 256 bytes to read.
   bool readable(Address at) const { return geometry().has(at) && read(at).size() == sector_size; }
-  /// Whether data may be stored there.
+  /// Whether its bytes can be trusted.
   bool usable(Address at) const { return readable(at) && !is_bad(status(at)); }
+  /// Whether new data may be stored there.
+  virtual bool writable(Address at) const { return usable(at); }
   /// A copy of the sector; zeros where the image has no bytes.
   Sector sector(Address at) const;
   /// Writes for a file system: never onto a bad sector, and not at all if nothing changes.
-  void store(Address at, const Sector& data);
+  void store(Address at, const Sector& data, Write extent = Write::whole);
 
   template <typename Change>
   void edit(Address at, Change change) {
     Sector data = sector(at);
     change(data);
-    store(at, data);
+    store(at, data, Write::part);
   }
 
  protected:
@@ -58,7 +65,9 @@ class Disk : public Storage {
   void describe_shape(Value& facts) const;
   /// The columns that every container's track row has.
   Value track_row(const TrackShape& track) const;
-  virtual void replace(Address at, ByteView data) = 0;
+  virtual void replace(Address at, ByteView data, Write extent) = 0;
+  /// An edit that protects an image may still finish its other changes.
+  virtual bool refuses_writes() const { return write_protected(); }
 
  private:
   std::size_t writes_ = 0;

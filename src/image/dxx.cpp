@@ -95,8 +95,9 @@ Shape shape_of(ByteView body, Mechanism mechanism) {
   for (const int tracks : {medium.usual_tracks, forty, medium.most_tracks}) {
     const std::size_t count = sector_count(mechanism, tracks);
     const ByteView rest = body.clip(count * sector_size);
-    const bool table = looks_like_error_table(rest.clip(0, count)) && rest.clip(count).uniform();
-    if (table || rest.uniform() || rest.size() < 4 * sector_size) return {tracks, table};
+    const auto is_no_track = [](ByteView bytes) { return bytes.uniform() || bytes.size() < 4 * sector_size; };
+    const bool table = looks_like_error_table(rest.clip(0, count)) && is_no_track(rest.clip(count));
+    if (table || is_no_track(rest)) return {tracks, table};
   }
   return {medium.most_tracks, false};
 }

@@ -4,7 +4,7 @@ namespace shoebox {
 
 FlatDisk::FlatDisk(Blob file, std::size_t header_size, Geometry geometry, bool has_error_table)
     : file_(std::move(file)), header_size_(header_size), geometry_(std::move(geometry)) {
-  if (has_error_table) errors_ = file_.view().clip(sectors_end(), geometry_.sector_count());
+  if (has_error_table) error_count_ = file_.view().clip(sectors_end(), geometry_.sector_count()).size();
 }
 
 ByteView FlatDisk::read(Address at) const {
@@ -22,25 +22,31 @@ void FlatDisk::read_ahead() const {
 Status FlatDisk::status(Address at) const {
   if (offset(at) + sector_size > file_.view().size()) return Status::absent;
   const std::size_t index = geometry_.index(at);
-  return index < errors_.size() ? status_of_error_byte(errors_[index]) : Status::good;
+  return index < error_count_ ? status_of_error_byte(error_bytes()[index]) : Status::good;
 }
 
-void FlatDisk::replace(Address at, ByteView data) {
-  if (status(at) == Status::absent) fail("sector {} lies beyond the end of this cut-off image", at.text());
+void FlatDisk::replace(Address at, ByteView data, Write /*extent*/) {
+  const Status was = status(at);
+  if (was == Status::absent) {
+    fail("sector {} lies beyond the end of this cut-off image; `shoebox convert` to {} gives it a place", at.text(),
+         geometry_.mechanism() == Mechanism::oric ? "oric-mfm with --allow-loss"
+                                                  : "an X64 or another image with --tracks");
+  }
   put_bytes(file_.writable(), offset(at), data.sub(0, sector_size));
+  if (is_bad(was)) file_.writable().at(sectors_end() + geometry_.index(at)) = error_byte(Status::good);
 }
 
 void FlatDisk::describe(Value& facts) const {
   describe_shape(facts);
-  if (geometry_.mechanism() != Mechanism::oric) facts.set("error_bytes", !errors_.empty());
+  if (geometry_.mechanism() != Mechanism::oric) facts.set("error_bytes", error_count_ > 0);
 }
 
 Findings FlatDisk::findings() const {
   Findings findings;
   if (file_.view().size() < sectors_end()) {
     findings.add(code::cut_off, {}, "the image ends {} early", counted(sectors_end() - file_.view().size(), "byte"));
-  } else if (!errors_.empty() && errors_.size() < geometry_.sector_count()) {
-    findings.add(code::cut_off, {}, "the error table has {} of its {} bytes", errors_.size(), geometry_.sector_count());
+  } else if (error_count_ > 0 && error_count_ < geometry_.sector_count()) {
+    findings.add(code::cut_off, {}, "the error table has {} of its {} bytes", error_count_, geometry_.sector_count());
   }
   note_trailing_bytes(trailing(), findings);
   return findings;

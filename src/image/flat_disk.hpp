@@ -13,14 +13,15 @@ class FlatDisk : public Disk {
   const Geometry& geometry() const override { return geometry_; }
   ByteView read(Address at) const override;
   Status status(Address at) const override;
-  void replace(Address at, ByteView data) override;
-  ByteView error_bytes() const override { return errors_; }
+  void replace(Address at, ByteView data, Write extent) override;
+  ByteView error_bytes() const override { return file_.view().clip(sectors_end(), error_count_); }
   void read_ahead() const override;
 
   Bytes save() const override { return file_.view().bytes(); }
   void describe(Value& facts) const override;
   Findings findings() const override;
   Losses extras() const override;
+  std::vector<Piece> pieces_to_keep() const override { return {{"the bytes after the last sector", trailing()}}; }
 
  protected:
   ByteView header() const { return file_.view().clip(0, header_size_); }
@@ -28,12 +29,12 @@ class FlatDisk : public Disk {
  private:
   std::size_t offset(Address at) const { return header_size_ + geometry_.index(at) * sector_size; }
   std::size_t sectors_end() const { return header_size_ + geometry_.sector_count() * sector_size; }
-  ByteView trailing() const { return file_.view().clip(sectors_end() + errors_.size()); }
+  ByteView trailing() const { return file_.view().clip(sectors_end() + error_count_); }
 
   Blob file_;
   std::size_t header_size_;
   Geometry geometry_;
-  ByteView errors_;
+  std::size_t error_count_ = 0;
 };
 
 /// The plan's sectors in image order.

@@ -52,7 +52,7 @@ class G64Disk final : public TrackDisk {
     return track;
   }
 
-  void replace(Address at, ByteView data) override {
+  void replace(Address at, ByteView data, Write extent) override {
     const auto mine = tracks_.find(slot_of_track(at.track));
     for (const auto& [slot, other] : tracks_) {
       if (mine == tracks_.end() || slot == mine->first) continue;
@@ -61,7 +61,7 @@ class G64Disk final : public TrackDisk {
              at.track, slot_name(slot));
       }
     }
-    TrackDisk::replace(at, data);
+    TrackDisk::replace(at, data, extent);
   }
 
   Bytes save() const override {
@@ -88,6 +88,13 @@ class G64Disk final : public TrackDisk {
     Losses losses = TrackDisk::extras();
     if (!extension().all(0)) losses.push_back({"the G64 extension block (mastering data)"});
     return losses;
+  }
+
+  std::vector<Piece> pieces_to_keep() const override {
+    std::vector<Piece> kept{{"the G64's tables", view().clip(0, tables_end(slot_count()))},
+                            {"the G64's extension block", extension()}};
+    for (const auto& [slot, bytes] : tracks_) kept.push_back(track_piece(slot, bytes));
+    return kept;
   }
 
  private:

@@ -33,13 +33,26 @@ class MfmDisk final : public Disk {
   Status status(Address at) const override {
     const mfm::SectorField* field = fields_[geometry_.index(at)];
     if (field == nullptr) return Status::absent;
-    return mfm::crcs_match(track_bytes(*geometry_.track(at.track)), *field) ? Status::good : Status::wrong_crc;
+    if (!mfm::crcs_match(track_bytes(*geometry_.track(at.track)), *field)) return Status::wrong_crc;
+    return field->deleted ? Status::deleted_mark : Status::good;
   }
 
-  void replace(Address at, ByteView data) override {
-    const mfm::SectorField* field = fields_[geometry_.index(at)];
-    if (field == nullptr) fail("sector {} is not on its track, so it cannot be written", at.text());
-    mfm::patch_sector(std::span(file_).subspan(track_offset(*geometry_.track(at.track))), *field, data);
+  bool writable(Address at) const override { return usable(at) && !has_rival_copy(at); }
+
+  void replace(Address at, ByteView data, Write extent) override {
+    if (status(at) == Status::absent || has_rival_copy(at)) {
+      fail(
+          "sector {} cannot be written: its track has {}; convert the disk to oric-raw with --allow-loss, and edit "
+          "that",
+          at.text(), status(at) == Status::absent ? "no such sector" : "differing copies of it");
+    }
+    const TrackShape& track = *geometry_.track(at.track);
+    for (mfm::SectorField& copy : tracks_[position_of(track)]) {
+      if (copy.number != at.sector) continue;
+      (extent == Write::whole ? mfm::patch_sector : mfm::amend_sector)(std::span(file_).subspan(track_offset(track)),
+                                                                       copy, data);
+      copy.deleted = false;
+    }
   }
 
   Bytes save() const override { return file_; }
@@ -75,7 +88,25 @@ class MfmDisk final : public Disk {
     return losses;
   }
 
+  std::vector<Piece> pieces_to_keep() const override {
+    std::vector<Piece> kept{{"the bytes after the last track", ByteView(file_).clip(end())}};
+    for (const TrackShape& track : geometry_.tracks())
+      kept.push_back({str("track {}", track.number), track_bytes(track), track.number});
+    return kept;
+  }
+
  private:
+  std::size_t position_of(const TrackShape& track) const { return track.side * header_.tracks + track.cylinder; }
+
+  /// Copies that differ are a copy protection, which no write could keep.
+  bool has_rival_copy(Address at) const {
+    const TrackShape& track = *geometry_.track(at.track);
+    const std::vector<mfm::SectorField>& fields = tracks_[position_of(track)];
+    return std::any_of(fields.begin(), fields.end(), [&](const mfm::SectorField& copy) {
+      return copy.number == at.sector && !same(track_bytes(track).sub(copy.data_at, copy.size), read(at));
+    });
+  }
+
   std::size_t end() const { return OricHeader::size + tracks_.size() * mfm::track_size; }
 
   std::size_t track_offset(const TrackShape& track) const {
@@ -116,7 +147,7 @@ class MfmDisk final : public Disk {
   }
 
   std::vector<std::string> oddities(const TrackShape& track) const {
-    const std::vector<mfm::SectorField>& fields = tracks_[track.side * header_.tracks + track.cylinder];
+    const std::vector<mfm::SectorField>& fields = tracks_[position_of(track)];
     std::vector<std::string> found;
     const auto note = [&](std::string_view what, auto test) {
       const auto count = std::count_if(fields.begin(), fields.end(), test);

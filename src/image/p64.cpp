@@ -95,6 +95,7 @@ class P64Disk final : public TrackDisk {
     stream_ = view().sub(header_size, size);
     read_chunks();
     settle_geometry();
+    opened_protected_ = write_protected();
   }
 
   std::vector<int> slots() const override {
@@ -129,6 +130,14 @@ class P64Disk final : public TrackDisk {
     if (const auto on = settings.flag("protected")) set_bits(file_[flags_at], write_protect_flag, *on);
   }
 
+  /// Coding such a track anew would drop whatever follows the damage, and pass the rest off as sound.
+  void replace(Address at, ByteView data, Write extent) override {
+    const auto track = tracks_.find(slot_of_track(at.track));
+    if (track != tracks_.end() && !chunks_[track->second].intact())
+      fail("the CRC of track {} is wrong, so it is not rewritten; convert the disk to a G64, and edit that", at.track);
+    TrackDisk::replace(at, data, extent);
+  }
+
   Bytes save() const override {
     const auto edits = patches();
     if (edits.empty()) return file_;
@@ -143,6 +152,8 @@ class P64Disk final : public TrackDisk {
       chunks[tracks_.at(edit->first)] = make_track_chunk(edit->first, patch_pulses(pulses, zone, edit->second));
     });
     Bytes file = assemble(view().sub(0, header_size).bytes(), chunks);
+    const std::uint32_t crc_error = crc32(stream_) ^ view().le32(stream_crc_at);  // a wrong CRC stays wrong
+    put_le32(file, stream_crc_at, ByteView(file).le32(stream_crc_at) ^ crc_error);
     append(file, trailing());
     return file;
   }
@@ -172,7 +183,15 @@ class P64Disk final : public TrackDisk {
     return losses;
   }
 
+  std::vector<Piece> pieces_to_keep() const override {
+    std::vector<Piece> kept{{"the bytes after the last chunk", trailing()}};
+    for (const auto& [slot, chunk] : tracks_) kept.push_back(track_piece(slot, chunks_[chunk].whole));
+    for (const Chunk& chunk : unknown_chunks()) kept.push_back({title(chunk), chunk.whole});
+    return kept;
+  }
+
  private:
+  bool refuses_writes() const override { return opened_protected_ && write_protected(); }
   ByteView view() const { return file_; }
   ByteView trailing() const { return view().clip(header_size + stream_.size()); }
 
@@ -217,6 +236,7 @@ class P64Disk final : public TrackDisk {
   }
 
   Bytes file_;
+  bool opened_protected_ = false;
   ByteView stream_;
   std::vector<Chunk> chunks_;
   std::map<int, std::size_t> tracks_;  // slot to chunk

@@ -72,15 +72,16 @@ ByteView TrackDisk::read(Address at) const {
   return sector.decoded ? ByteView(sector.data) : ByteView();
 }
 
-void TrackDisk::replace(Address at, ByteView data) {
-  if (!sector_at(at).data_bit) {
-    fail("sector {} has no data block that can be rewritten in place: {}", at.text(), status_text(status(at)));
+void TrackDisk::replace(Address at, ByteView data, Write /*extent*/) {
+  if (sector_at(at).places.empty()) {
+    fail("sector {} cannot be rewritten in place: {}; convert the disk to sectors, and edit that", at.text(),
+         is_bad(status(at)) ? status_text(status(at)) : "its track holds differing copies of it, or too little room");
   }
-  auto& track = tracks_.at(slot_of_track(at.track));
-  if (!track) return;
-  gcr::TrackSector& sector = track->scan.sectors[at.sector];
+  gcr::TrackSector& sector = tracks_.at(slot_of_track(at.track))->scan.sectors[at.sector];
   put_bytes(sector.data, 0, data.sub(0, sector_size));
-  if (sector.status == Status::no_data || sector.status == Status::data_checksum) sector.status = Status::good;
+
+  const Status was = std::exchange(sector.status, Status::good);
+  if (was != Status::good && was != Status::no_data && was != Status::data_checksum) new_headers_.insert(at);
   written_.insert(at);
 }
 
@@ -88,9 +89,18 @@ std::map<int, std::vector<BitPatch>> TrackDisk::patches() const {
   std::map<int, std::vector<BitPatch>> all;
   for (const Address at : written_) {
     const gcr::TrackSector& sector = sector_at(at);
-    all[slot_of_track(at.track)].push_back({sector.data_bit.value_or(0), gcr::data_block_bits(sector.data)});
+    std::vector<BitPatch>& track = all[slot_of_track(at.track)];
+    for (const gcr::SectorPlace& place : sector.places) {
+      if (new_headers_.contains(at))
+        track.push_back({place.header_bit, gcr::header_bits(at, decoded(directory_slot).scan.id.value_or(0))});
+      track.push_back({place.data_bit, gcr::data_block_bits(sector.data)});
+    }
   }
   return all;
+}
+
+Piece TrackDisk::track_piece(int slot, ByteView bytes) {
+  return {"track " + slot_name(slot), bytes, is_whole_track(slot) ? std::optional(track_of_slot(slot)) : std::nullopt};
 }
 
 Geometry TrackDisk::formatted_geometry() const {
@@ -133,17 +143,18 @@ Losses TrackDisk::extras() const {
   return losses;
 }
 
+std::string TrackDisk::layout_of(int slot) const {
+  const Decoded& track = decoded(slot);
+  if (track.unformatted) return "";
+  if (!is_whole_track(slot)) return slot % 2 == 0 ? "beyond track 42" : "a half track";
+  return track.scan.oddities.empty() ? "" : "not standard: " + join(track.scan.oddities, ", ");
+}
+
 Losses TrackDisk::irregular_tracks() const {
   Losses losses;
   decode_all(slots());
   for (const int slot : slots()) {
-    const Decoded& track = decoded(slot);
-    if (track.unformatted) continue;
-    if (!is_whole_track(slot)) {
-      losses.push_back({str("track {}: {}", slot_name(slot), slot % 2 == 0 ? "beyond track 42" : "a half track")});
-    } else if (!track.scan.oddities.empty()) {
-      losses.push_back({str("track {}: not standard: {}", slot_name(slot), join(track.scan.oddities, ", "))});
-    }
+    if (!layout_of(slot).empty()) losses.push_back({str("track {}: {}", slot_name(slot), layout_of(slot))});
   }
   return losses;
 }

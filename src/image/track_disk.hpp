@@ -32,7 +32,8 @@ class TrackDisk : public Disk {
   Geometry formatted_geometry() const override;
   ByteView read(Address at) const override;
   Status status(Address at) const override { return sector_at(at).status; }
-  void replace(Address at, ByteView data) override;
+  bool writable(Address at) const override { return usable(at) && !sector_at(at).places.empty(); }
+  void replace(Address at, ByteView data, Write extent) override;
   void read_ahead() const override;
   Value describe_tracks() const override;
   Losses extras() const override;
@@ -42,6 +43,8 @@ class TrackDisk : public Disk {
   /// The track as the file had it when opened. Safe to call from several threads.
   virtual RawTrack raw_track(int slot) const = 0;
 
+  /// What a slot holds besides standard sectors, in words; empty if nothing.
+  std::string layout_of(int slot) const;
   /// What a sector image leaves behind: half tracks, and tracks that are not standard.
   Losses irregular_tracks() const;
 
@@ -49,7 +52,9 @@ class TrackDisk : public Disk {
   explicit TrackDisk(Services services) : services_(std::move(services)) {}
   /// Call once the slots are known.
   void settle_geometry();
-  /// The data blocks written since the file was opened, by slot.
+  /// A slot's stored bytes, for `pieces_to_keep`.
+  static Piece track_piece(int slot, ByteView bytes);
+  /// The blocks written since the file was opened, by slot.
   std::map<int, std::vector<BitPatch>> patches() const;
   const Services& services() const { return services_; }
 
@@ -70,6 +75,7 @@ class TrackDisk : public Disk {
   Geometry geometry_{Mechanism::cbm1541};
   mutable std::array<std::optional<Decoded>, 256> tracks_;
   std::set<Address> written_;
+  std::set<Address> new_headers_;
 };
 
 /// The tracks for a new image, by slot: the source's own if it has any, else standard ones built from sectors.

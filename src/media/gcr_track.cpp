@@ -68,6 +68,7 @@ class Scanner {
     }
     const auto rarer = [](const auto& a, const auto& b) { return a.second < b.second; };
     if (!ids_.empty()) scan_.id = std::max_element(ids_.begin(), ids_.end(), rarer)->first;
+    for (const int sector : fixed_) scan_.sectors[sector].places.clear();
     list_oddities();
     return std::move(scan_);
   }
@@ -82,18 +83,27 @@ class Scanner {
   void take_sector(std::size_t block) {
     const Header& header = headers_[block];
     TrackSector sector{.status = header_status(header, reference_)};
-    const Status data_status = read_data((block + 1) % starts_.size(), sector);
+    const Status data_status = read_data(block, sector);
     if (sector.status == Status::good) sector.status = data_status;
     explained_[block] = true;
     ++copies_[header.sector()];
     if (header.mark() == header_mark) ++scan_.headers;
     if (header.mark() == header_mark && header.sound()) ++ids_[header.id()];
-    TrackSector& best = scan_.sectors[header.sector()];
-    const int gain = progress(sector.status) - progress(best.status);
-    if (gain > 0 || (gain == 0 && !best.decoded)) best = sector;
+    keep_best(header.sector(), std::move(sector));
   }
 
-  Status read_data(std::size_t block, TrackSector& sector) {
+  void keep_best(int number, TrackSector copy) {
+    TrackSector& best = scan_.sectors[number];
+    const bool rivals = copy.status == Status::good && best.status == Status::good && copy.data != best.data;
+    if (rivals || (copy.status == Status::good && copy.places.empty())) fixed_.push_back(number);
+
+    const int gain = progress(copy.status) - progress(best.status);
+    if (gain > 0 || (gain == 0 && !best.decoded)) std::swap(best, copy);
+    if (!best.places.empty()) best.places.insert(best.places.end(), copy.places.begin(), copy.places.end());
+  }
+
+  Status read_data(std::size_t header_block, TrackSector& sector) {
+    const std::size_t block = (header_block + 1) % starts_.size();
     if (headers_[block].mark() == header_mark || starts_.size() == 1) return Status::no_data;
     std::array<Byte, checked_block_size> plain{};
     if (!decode(ring_, starts_[block], plain)) ++illegal_;
@@ -101,7 +111,7 @@ class Scanner {
     std::copy_n(plain.begin() + 1, sector_size, sector.data.begin());
     sector.decoded = true;
     const std::size_t room = (starts_[(block + 1) % starts_.size()] + ring_.size() - starts_[block]) % ring_.size();
-    if (room >= (checked_block_size + 1) * bits_per_byte) sector.data_bit = starts_[block];
+    if (room >= (checked_block_size + 1) * bits_per_byte) sector.places = {{starts_[header_block], starts_[block]}};
     if (plain[0] != data_mark) return Status::no_data;
     return parity(ByteView(plain).clip(1)) == 0 ? Status::good : Status::data_checksum;
   }
@@ -123,6 +133,7 @@ class Scanner {
   std::optional<DiskId> reference_;
   std::vector<std::size_t> starts_;
   std::vector<int> copies_;
+  std::vector<int> fixed_;       // sectors that must not be rewritten
   std::vector<Header> headers_;  // every block's first bytes
   std::vector<bool> explained_;
   std::map<DiskId, int> ids_;
@@ -181,6 +192,10 @@ Bytes build_track(int track, const std::vector<TrackSector>& sectors, DiskId id)
 
 BitRing data_block_bits(const Sector& data) {
   return {encode(plain_data(data, Status::good)), checked_block_size * bits_per_byte};
+}
+
+BitRing header_bits(Address at, DiskId id) {
+  return {encode(plain_header(at.track, at.sector, id, Status::good)), sizeof(Header::bytes) * bits_per_byte};
 }
 
 bool is_unformatted(const BitRing& ring) {

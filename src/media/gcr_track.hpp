@@ -14,11 +14,19 @@ namespace shoebox::gcr {
 /// The two ID bytes of a header, the first one in the upper half.
 using DiskId = std::uint16_t;
 
+/// Where one copy of a sector lies on its track.
+struct SectorPlace {
+  std::size_t header_bit = 0;
+  std::size_t data_bit = 0;
+};
+
 struct TrackSector {
   Sector data{};
   Status status = Status::no_sync;
-  bool decoded = false;                 ///< `data` came from the track, even if with an error.
-  std::optional<std::size_t> data_bit;  ///< Where the data block begins, if it can be rewritten in place.
+  bool decoded = false;  ///< `data` came from the track, even if with an error.
+  /// Every copy, since the drive reads whichever comes next. Empty unless all can be rewritten in place and none
+  /// holds other sound data, as a copy protection's do.
+  std::vector<SectorPlace> places;
 };
 
 struct TrackScan {
@@ -39,6 +47,8 @@ Bytes build_track(int track, const std::vector<TrackSector>& sectors, DiskId id)
 
 /// The mark, data and checksum of a data block: the bits that an edit replaces.
 BitRing data_block_bits(const Sector& data);
+/// The same for a sound header.
+BitRing header_bits(Address at, DiskId id);
 
 /// Whether a track holds nothing: no bits, or one short pattern throughout that is not a sync.
 bool is_unformatted(const BitRing& ring);

@@ -60,9 +60,23 @@ bool crcs_match(ByteView track, const SectorField& field) {
 }
 
 void patch_sector(std::span<Byte> track, const SectorField& field, ByteView data) {
+  put_bytes(track, field.data_at - mark_size, as_bytes(data_mark));
   put_bytes(track, field.data_at, data.sub(0, field.size));
   seal(track, field.id_at, id_size);
   seal(track, field.data_at - mark_size, mark_size + field.size);
+}
+
+void amend_sector(std::span<Byte> track, const SectorField& field, ByteView data) {
+  constexpr int placeholder = 0xF7F7;  // the controller's command to write a CRC, which some emulators store
+  const ByteView view(track.data(), track.size());
+  const std::size_t crc_at = field.data_at + field.size;
+  const int stored = view.be16(crc_at);
+  const int error = stored ^ crc16(view.sub(field.data_at - mark_size, mark_size + field.size));
+  const int id_crc = view.be16(field.id_at + id_size);
+
+  patch_sector(track, field, data);
+  if (stored != placeholder) put_be16(track, crc_at, view.be16(crc_at) ^ error);
+  if (id_crc != placeholder) put_be16(track, field.id_at + id_size, id_crc);
 }
 
 Bytes format_track(int cylinder, int side, int sectors, int first) {

@@ -26,8 +26,10 @@ std::vector<SectorField> scan_track(ByteView track);
 
 bool crcs_match(ByteView track, const SectorField& field);
 
-/// Replaces a sector's data and both its CRCs.
+/// Writes a sector as the controller does: the usual mark, the data, and right CRCs.
 void patch_sector(std::span<Byte> track, const SectorField& field, ByteView data);
+/// Replaces the data, and leaves a wrong CRC exactly as wrong as it was: it may be the only sign of damage.
+void amend_sector(std::span<Byte> track, const SectorField& field, ByteView data);
 
 /// A track of empty 256-byte sectors as the Oric's formatters lay it out, beginning with sector `first`.
 Bytes format_track(int cylinder, int side, int sectors, int first);

@@ -33,6 +33,8 @@ std::string status_text(Status status) {
       return "error 74 (drive not ready)";
     case Status::wrong_crc:
       return "wrong CRC";
+    case Status::deleted_mark:
+      return "marked as deleted";
     case Status::absent:
       return "missing from the image";
     default:

@@ -17,13 +17,14 @@ enum class Status : std::uint8_t {
   header_checksum = 27,
   wrong_id = 29,
   not_ready = 74,
-  unknown_fault = 253,  ///< An error byte that no drive defines.
+  unknown_fault = 252,  ///< An error byte that no drive defines.
+  deleted_mark = 253,   ///< Sound, but under the data mark F8, which some emulators cannot read.
   wrong_crc = 254,      ///< Common on working Oric disks, so the sector counts as usable.
   absent = 255,         ///< The image has no bytes for it.
 };
 
 inline bool is_bad(Status status) {
-  return status != Status::good && status != Status::wrong_crc;
+  return status != Status::good && status != Status::wrong_crc && status != Status::deleted_mark;
 }
 
 std::string status_text(Status status);
@@ -34,5 +35,9 @@ Byte error_byte(Status status);
 
 /// Whether a sector holds only what a format leaves: one value, but for the first two bytes.
 bool is_blank(ByteView sector);
+/// Whether it holds more than that, and more than a link.
+inline bool holds_data(ByteView sector) {
+  return !sector.clip(2).uniform();
+}
 
 }  // namespace shoebox

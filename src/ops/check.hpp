@@ -17,6 +17,7 @@ struct ChangedSector {
 struct RepairPlan {
   Findings before;
   Findings after;
+  Findings cautions;  ///< What the guard has to say.
   std::vector<ChangedSector> sectors;
   std::size_t changed_bytes = 0;  ///< Of the host file.
   Bytes bytes;
@@ -24,7 +25,7 @@ struct RepairPlan {
   bool changes_anything() const { return changed_bytes > 0; }
 };
 
-/// Refuses a repair after which any file would read differently.
+/// The guard refuses a repair after which any file would read differently.
 RepairPlan plan_repair(const Medium& medium, bool free_orphans);
 
 }  // namespace shoebox

@@ -2,6 +2,7 @@
 
 #include "image/track_disk.hpp"
 #include "ops/disk_losses.hpp"
+#include "ops/read_back.hpp"
 
 namespace shoebox {
 namespace {
@@ -16,7 +17,7 @@ Losses container_losses(const Medium& source, bool target_keeps_tracks) {
 
 std::optional<std::string> disk_id(const Medium& medium) {
   Value facts;
-  if (medium.has_volume()) medium.root().describe_system(facts);
+  if (medium.has_volume()) medium.root()->describe_system(facts);
   const Value* id = facts.find("id");
   return id != nullptr ? std::optional(id->text()) : std::nullopt;
 }
@@ -49,7 +50,11 @@ Creation convert_sectors(const Medium& source, const Format& format, const Setti
   result.bytes = format.build_disk(plan, services);
   result.outcome.losses = container_losses(source, format.keeps_tracks);
   // Reading the result back finds every loss of sectors, whichever two containers these are.
-  add_all(result.outcome.losses, sector_losses(disk, *format.open_disk(result.bytes, services)));
+  const std::unique_ptr<Disk> made = format.open_disk(result.bytes, services);
+  add_all(result.outcome.losses, sector_losses(disk, *made));
+  add_all(result.outcome.losses, track_losses(disk, *made));
+  if (disk.write_protected() && !made->write_protected())
+    result.outcome.findings.add(code::caution, {}, "the {} is not write-protected, as the original is", format.name);
   return result;
 }
 
@@ -70,49 +75,20 @@ Creation dump_sectors(const Medium& source) {
   return result;
 }
 
-/// As much of the label as the target takes.
-void carry_label(const Name& label, const Medium& target, Losses& losses) {
-  Name kept = label.in(target.volume()->kind().machine == &commodore_machine ? Charset::petscii : Charset::ascii);
-  for (; !kept.bytes.empty(); kept.bytes.pop_back()) {
-    try {
-      target.volume()->change(Settings("").add("label", kept.text()));
-      break;
-    } catch (const Error&) {
-      continue;
-    }
-  }
-  const std::size_t wanted = ByteView(label.bytes).without_trailing(' ').size();
-  if (target.volume()->list().label.bytes.size() < wanted)
-    losses.push_back({str("the label \"{}\", which does not fit", label.text())});
-}
-
-void carry_fields(const Volume& source, Volume& target, Losses& losses) {
-  for (const auto& [key, value] : source.unusual_fields()) {
-    try {
-      const Settings field = Settings("").add(key, value);
-      target.change(field);
-      field.refuse_unused("the target");
-    } catch (const Error&) {
-      losses.push_back({str("the disk's setting {}={}", key, value)});
-    }
-  }
-}
-
 Creation convert_files(const Medium& source, const Format& format, const Source& name, const Settings& settings) {
   const Listing listing = source.volume()->list();
   const Medium target = create_empty(format, name, settings);
   Creation result{{}, copy_files(source.volume(), listing.entries, target.volume(), {})};
   Losses& losses = result.outcome.losses;
-  if (!settings.text("label") && source.filesystem() != "none") carry_label(listing.label, target, losses);
-  if (const auto id = disk_id(source); id && !settings.text("id")) target.volume()->change(Settings("").add("id", *id));
-  carry_fields(*source.volume(), *target.volume(), losses);
+  carry_header(*source.volume(), *target.volume(), settings, losses);
   if (source.folders().empty()) add_all(losses, container_losses(source, false));
-  if (const auto map = source.volume()->map()) add_all(losses, data_outside_files(*map, source.sectors()));
+  lose_data_outside_files(source, result.outcome);
   if (source.disk() && source.folders().empty()) add_all(losses, status_losses(source.sectors()));
   result.outcome.findings.add(listing.findings);
   result.outcome.findings.add(code::remark, {}, "this is a file-level copy: the files are laid out anew in the {}",
                               format.name);
   result.bytes = target.save();
+  read_back(target.reopened(result.bytes), result.outcome);
   return result;
 }
 
@@ -128,19 +104,22 @@ Content sole_file(const Medium& source, const Format& format) {
 }
 
 Creation convert_single(const Medium& source, const Format& format, const Source& name, const Settings& settings) {
+  if (&format == &source.format() && !format.is_image()) return {source.save(), {}};
   if (&format == &source.format() && format.has_extension == nullptr) {
-    const Medium copy = source.reopened();
-    copy.volume()->change(settings);
-    return {copy.save(), {}};
+    return edit(source, [&](const Medium& copy) {
+      Outcome outcome;
+      for (const Entry& entry : copy.volume()->list().entries) outcome.scope.add(*copy.volume(), entry);
+      copy.volume()->change(settings);
+      return outcome;
+    });
   }
   Content content = sole_file(source, format);
   if (const auto typed = format.wrapper_for != nullptr ? settings.text("name") : std::nullopt) {
     content.file.name = Name::typed(*typed, content.file.name.charset);
   }
   Creation result{{}, {content.findings, container_losses(source, false)}};
-  if (const auto map = source.volume()->map())
-    add_all(result.outcome.losses, data_outside_files(*map, source.sectors()));
-  result.bytes = wrap_file(format, name, content.file, settings, result.outcome.losses);
+  lose_data_outside_files(source, result.outcome);
+  result.bytes = wrap_file(format, name, content.file, settings, result.outcome);
   return result;
 }
 

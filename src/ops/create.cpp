@@ -1,5 +1,7 @@
 #include "ops/create.hpp"
 
+#include "ops/read_back.hpp"
+
 namespace shoebox {
 namespace {
 
@@ -47,16 +49,21 @@ Medium create_empty(const Format& format, const Source& source, const Settings& 
 }
 
 Bytes wrap_file(const Format& format, const Source& source, const File& file, const Settings& settings,
-                Losses& losses) {
-  Losses own;
-  Bytes bytes = format.wrap(file, settings, own);
-  for (const Loss& loss : own) {
+                Outcome& outcome) {
+  Losses losses;
+  Bytes bytes = format.wrap(file, settings, losses);
+  for (const Loss& loss : losses) {
     if (loss.kind == Loss::Kind::file) fail("{}", loss.what);
   }
-  add_all(losses, own);
-  if (format.has_extension == nullptr || file.type > FileType::rel) return bytes;
-  if (Medium::open(bytes, source, &format).volume()->list().entries.at(0).type != file.type) {
-    lose(losses, file,
+  add_all(outcome.losses, losses);
+
+  const Medium made = Medium::open(bytes, source, &format);
+  read_back(made, outcome);
+  if (file.timestamp != Timestamp{} && made.archive()->payload().value_or(File{}).timestamp != file.timestamp)
+    lose(outcome.losses, file, "the date");
+  if (format.has_extension != nullptr && file.type <= FileType::rel &&
+      made.volume()->list().entries.at(0).type != file.type) {
+    lose(outcome.losses, file,
          str("its type, {}, which only the extension .{}00 keeps", upper_case(type_name(file.type)),
              type_name(file.type)[0]));
   }
@@ -71,10 +78,11 @@ Creation create_image(const Source& source, const Settings& settings, const std:
     const Medium medium = create_empty(format, source, settings, master);
     creation.outcome = put_files(*medium.volume(), files, settings, policy);
     creation.bytes = medium.save();
+    read_back(medium.reopened(creation.bytes), creation.outcome);
   } else if (format.wrapper_for != nullptr && files.size() == 1) {
     const VolumeKind kind{format.name, format.title, format.wrapper_for, Charset::petscii};
-    const File file = import_files(files[0], kind, settings, policy.raw, creation.outcome.findings).at(0);
-    creation.bytes = wrap_file(format, source, file, settings, creation.outcome.losses);
+    const File file = import_files(files[0], kind, settings, policy.raw, creation.outcome).at(0);
+    creation.bytes = wrap_file(format, source, file, settings, creation.outcome);
   } else {
     fail("a {} is made from exactly one file: shoebox convert FILE {}", format.name, source.name);
   }

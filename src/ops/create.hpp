@@ -1,6 +1,7 @@
 // New, empty images.
 #pragma once
 
+#include "ops/guard.hpp"
 #include "ops/store.hpp"
 
 namespace shoebox {
@@ -12,16 +13,12 @@ const Format& target_format(const Settings& settings, std::string_view path);
 Medium create_empty(const Format& format, const Source& source, const Settings& settings,
                     const Medium* master = nullptr);
 
-struct Creation {
-  Bytes bytes;
-  Outcome outcome;
-};
-
 /// What `new` does: an image with the files in it.
 Creation create_image(const Source& source, const Settings& settings, const std::vector<HostFile>& files,
                       StorePolicy policy, const Medium* master = nullptr);
 
 /// Wraps one file, and records what does not come back when the result is opened under its name.
-Bytes wrap_file(const Format& format, const Source& source, const File& file, const Settings& settings, Losses& losses);
+Bytes wrap_file(const Format& format, const Source& source, const File& file, const Settings& settings,
+                Outcome& outcome);
 
 }  // namespace shoebox

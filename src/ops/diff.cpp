@@ -3,6 +3,8 @@
 #include <deque>
 #include <map>
 
+#include "image/track_disk.hpp"
+#include "ops/read_back.hpp"
 #include "ops/select.hpp"
 
 namespace shoebox {
@@ -14,44 +16,41 @@ std::size_t first_difference(ByteView a, ByteView b) {
   return std::mismatch(a.begin(), a.end(), b.begin(), b.end()).first - a.begin();
 }
 
-std::string attribute_differences(const File& a, const File& b) {
-  std::vector<std::string> found;
-  const auto note = [&](bool differs, std::string what) {
-    if (differs) found.push_back(std::move(what));
-  };
-  note(a.type != b.type, str("type {} against {}", type_name(a.type), type_name(b.type)));
-  note(a.locked != b.locked, str("locked only in {}", a.locked ? "A" : "B"));
-  note(a.closed != b.closed, str("unclosed only in {}", a.closed ? "B" : "A"));
-  note(a.hidden != b.hidden, str("invisible only in {}", a.hidden ? "A" : "B"));
-  note(a.record_length != b.record_length, str("record length {} against {}", a.record_length, b.record_length));
-  note(a.shown_blocks != b.shown_blocks, "the shown size");
-  note(a.timestamp != b.timestamp, "the date");
-  note(a.parts != b.parts && a.data.size() == b.data.size(), "the addresses");
-  return join(found, ", ");
+void compare_settings(const Volume& a, const Volume& b, const std::string& name, Differences& found) {
+  const Name first = a.list().label;
+  const Name second = b.list().label;
+  if (first.bytes != second.bytes)
+    found.push_back({"label", name, str("the label is \"{}\" against \"{}\"", first.text(), second.text())});
+
+  std::map<std::string, std::array<std::string, 2>> values;
+  for (const auto& [key, value] : a.unusual_fields()) values[key][0] = value;
+  for (const auto& [key, value] : b.unusual_fields()) values[key][1] = value;
+  const auto shown = [](const std::string& value) { return value.empty() ? "the usual" : str("\"{}\"", value); };
+  for (const auto& [key, pair] : values) {
+    if (pair[0] != pair[1])
+      found.push_back({"header", name, str("{} is {} against {}", key, shown(pair[0]), shown(pair[1]))});
+  }
 }
 
 void compare_file(const Node& a, const Node& b, Differences& found) {
-  if (a.entry.directory && b.entry.directory) return;
   const File first = a.read().file;
   const File second = b.read().file;
-  const bool by_records = first.geos && first.geos->vlir && second.geos;
-  if (!by_records && first.data != second.data) {
-    found.push_back({"content", a.path(),
-                     str("{} against {}, first different at byte {}", counted(first.data.size(), "byte"),
-                         second.data.size(), first_difference(first.data, second.data))});
-  } else if (first.geos != second.geos) {
-    found.push_back({"content", a.path(), "the GEOS records or info block differ"});
+  if (!a.entry.directory || !b.entry.directory) {
+    const std::string content = content_difference(first, second);
+    if (!content.empty()) found.push_back({"content", a.path(), content});
+  } else if (const std::shared_ptr<Volume> inner = a.volume->enter(a.entry); inner->has_own_system()) {
+    compare_settings(*inner, *b.volume->enter(b.entry), a.path(), found);
   }
-  const std::string attributes = attribute_differences(first, second);
-  if (!attributes.empty()) found.push_back({"attributes", a.path(), attributes});
+
+  const std::vector<std::string> attributes = attribute_differences(first, second);
+  if (!attributes.empty()) found.push_back({"attributes", a.path(), "they differ in " + join(attributes, ", ")});
 }
 
 void compare_files(const Medium& a, const Medium& b, Differences& found) {
   Findings ignored;
   const Listing first = a.volume()->list();
   const Listing second = b.volume()->list();
-  if (first.label.bytes != second.label.bytes)
-    found.push_back({"label", "", str("the label is \"{}\" against \"{}\"", first.label.text(), second.label.text())});
+  compare_settings(*a.volume(), *b.volume(), "", found);
   const std::vector<Node> theirs = walk_tree(b.volume(), second.entries, ignored);
   std::map<std::string, std::deque<const Node*>> unmatched;  // files of one name pair off in their order
   for (const Node& node : theirs) unmatched[node.path()].push_back(&node);
@@ -84,6 +83,45 @@ void compare_headers(const Medium& a, const Medium& b, Differences& found) {
   }
 }
 
+/// What a conversion would list as lost, with the bytes where two of the same size could differ.
+std::multiset<std::pair<std::string, Bytes>> outside_files(const Medium& medium, bool with_unowned_sectors) {
+  Losses losses = medium.folders().empty() ? medium.storage().extras() : Losses();
+  if (const auto* const tracks = dynamic_cast<const TrackDisk*>(medium.disk().get()))
+    add_all(losses, tracks->irregular_tracks());
+  if (medium.archive() && !medium.format().holds_many()) losses.clear();  // their headers are compared field by field
+
+  std::multiset<std::pair<std::string, Bytes>> found;
+  for (const Loss& loss : losses) found.insert({loss.what, {}});
+  if (medium.archive() && !losses.empty()) {
+    Bytes stray;
+    for (const Piece& piece : medium.storage().pieces_to_keep()) append(stray, piece.bytes);
+    found = {{losses.front().what, stray}};
+  }
+
+  const std::optional<SectorMap> map =
+      with_unowned_sectors && medium.has_volume() ? whole_map(*medium.volume()) : std::nullopt;
+  if (!map) return found;
+  std::vector<Address> sectors = sectors_outside_files(medium, *map);
+  for (const Address at : map->where([&](const SectorMap::Cell& cell) {
+         return cell.owned() && map->owners()[cell.owner].role == Owner::Role::boot;
+       }))
+    sectors.push_back(at);
+  Bytes data;
+  for (const Address at : sectors) append(data, medium.sectors().read(at));
+  if (!sectors.empty()) found.insert({str("data outside any file ({})", blocks_text(sectors)), data});
+  return found;
+}
+
+void compare_outside_files(const Medium& a, const Medium& b, bool with_unowned_sectors, Differences& found) {
+  const std::array sides{outside_files(a, with_unowned_sectors), outside_files(b, with_unowned_sectors)};
+  for (const std::size_t side : {0, 1}) {
+    for (const auto& item : sides.at(side)) {
+      if (!sides.at(1 - side).contains(item))
+        found.push_back({"outside", "", str("only in {}: {}", side == 0 ? "A" : "B", item.first)});
+    }
+  }
+}
+
 void compare_sectors(const Medium& a, const Medium& b, Differences& found) {
   const Disk& first = a.sectors();
   const Disk& second = b.sectors();
@@ -96,7 +134,7 @@ void compare_sectors(const Medium& a, const Medium& b, Differences& found) {
                      str("{} in {} against {} in {}", counted(ours.sector_count(), "sector"),
                          counted(ours.tracks().size(), "track"), theirs.sector_count(), theirs.tracks().size())});
   }
-  const std::optional<SectorMap> map = a.has_volume() ? a.root().map() : std::nullopt;
+  const std::optional<SectorMap> map = a.has_volume() ? a.root()->map() : std::nullopt;
   for (const Address at : ours.addresses()) {
     if (!theirs.has(at)) continue;
     const std::string owner = map && (*map)[at].owned() ? map->owners()[(*map)[at].owner].name : "";
@@ -121,6 +159,7 @@ std::vector<Difference> compare(const Medium& a, const Medium& b, bool with_sect
   if (!by_sector || (a.has_volume() && b.has_volume())) compare_files(a, b, found);
   if (a.archive() && b.archive()) compare_headers(a, b, found);
   if (by_sector) compare_sectors(a, b, found);
+  if (with_sectors) compare_outside_files(a, b, !by_sector, found);
   return found;
 }
 

@@ -5,7 +5,7 @@
 namespace shoebox {
 
 struct Difference {
-  std::string kind;  ///< label, header, order, only-in-a, only-in-b, content, attributes, sector or tracks.
+  std::string kind;  ///< label, header, order, only-in-a, only-in-b, content, attributes, sector, tracks or outside.
   std::string name;  ///< The file that it concerns, if any.
   std::string message;
   std::optional<Address> address;

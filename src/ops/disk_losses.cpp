@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "image/track_disk.hpp"
 #include "volume/chain.hpp"
 
 namespace shoebox {
@@ -40,6 +41,20 @@ std::string sector_loss(const Disk& before, const Disk& after, Address at) {
 Losses sector_losses(const Disk& before, const Disk& after) {
   after.read_ahead();
   return by_track(before, [&](Address at) { return sector_loss(before, after, at); });
+}
+
+Losses track_losses(const Disk& before, const Disk& after) {
+  const auto* const source = dynamic_cast<const TrackDisk*>(&before);
+  const auto* const target = dynamic_cast<const TrackDisk*>(&after);
+  Losses losses;
+  if (source == nullptr || target == nullptr) return losses;
+  for (const int slot : source->slots()) {
+    const std::string was = source->layout_of(slot);
+    const std::string is = target->layout_of(slot);
+    if (!was.empty() && was != is)
+      losses.push_back({str("track {}: {}{}", slot_name(slot), was, is.empty() ? "" : ", which would read as " + is)});
+  }
+  return losses;
 }
 
 Losses status_losses(const Disk& disk) {

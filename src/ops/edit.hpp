@@ -2,21 +2,22 @@
 #pragma once
 
 #include "ops/medium.hpp"
+#include "ops/outcome.hpp"
 #include "ops/select.hpp"
 
 namespace shoebox {
 
 /// `force` also removes locked files, and directories that are not empty.
-void remove_entries(Volume& volume, const Choice& choice, bool force);
+Outcome remove_entries(Volume& volume, const Choice& choice, bool force);
 
-void rename_entry(Volume& volume, const Choice& choice, const std::string& new_name, bool allow_duplicate);
+Outcome rename_entry(Volume& volume, const Choice& choice, const std::string& new_name, bool allow_duplicate);
 
 /// Changes the chosen entries; with none chosen, the label or header.
-void change_settings(const Medium& medium, const Choice& choice, const Settings& settings);
+Outcome change_settings(const Medium& medium, const Choice& choice, const Settings& settings);
 
-void make_directory(Volume& volume, const std::string& name, const Settings& settings);
+Outcome make_directory(Volume& volume, const std::string& name, const Settings& settings);
 
 /// `data` must be exactly as long as the sector.
-void write_sector(Disk& disk, Address at, ByteView data);
+Outcome write_sector(Disk& disk, Address at, ByteView data);
 
 }  // namespace shoebox

@@ -18,10 +18,7 @@ Listing list_matching(const Medium& medium, const std::vector<std::string>& patt
   Listing listing = medium.volume()->list();
   listing.findings.add(medium.storage().findings());
   if (patterns.empty()) return listing;
-  std::set<int> wanted;
-  for (const std::string& pattern : patterns) {
-    for (const Entry& entry : matches(*medium.volume(), listing, pattern)) wanted.insert(entry.index);
-  }
+  const std::set<int> wanted = matching_indexes(*medium.volume(), listing, patterns);
   std::erase_if(listing.entries, [&](const Entry& entry) { return !wanted.contains(entry.index); });
   return listing;
 }

@@ -9,21 +9,21 @@ bool mentions(const Disk& disk, Address at, std::string_view text) {
   return disk.geometry().has(at) && disk.read(at).chars().find(text) != std::string_view::npos;
 }
 
-std::string foreign_oric_content(const Disk& disk) {
+std::string_view foreign_oric_system(const Disk& disk) {
   constexpr std::size_t ft_dos_mark_at = 0xF6;
   const Sector ft_dos_bitmap = disk.sector({20, 1});
-  if (ByteView(ft_dos_bitmap).has(ft_dos_mark_at, "\x80\x80")) return "FT-DOS (Jasmin), which Shoebox does not read";
+  if (ByteView(ft_dos_bitmap).has(ft_dos_mark_at, "\x80\x80")) return "FT-DOS (Jasmin)";
   for (const std::string_view name : {"XL DOS", "RADOS"}) {
-    if (mentions(disk, {0, 1}, name)) return str("{}, which Shoebox does not read", name);
+    if (mentions(disk, {0, 1}, name)) return name;
   }
-  return "a custom loader that reads sectors directly";
+  return "";
 }
 
-std::string foreign_commodore_content(const Disk& disk) {
+std::string_view foreign_commodore_system(const Disk& disk) {
   for (const Address at : {Address{1, 0}, Address{18, 0}, Address{40, 0}}) {
-    if (mentions(disk, at, "CP/M")) return "CP/M, which Shoebox does not read";
+    if (mentions(disk, at, "CP/M")) return "CP/M";
   }
-  return "a custom loader, or else its directory is destroyed";
+  return "";
 }
 
 }  // namespace
@@ -66,20 +66,23 @@ Disk& Medium::sectors() const {
 }
 
 const std::shared_ptr<Volume>& Medium::volume() const {
-  if (!volume_) fail("the disk has no file system: it holds {}; `shoebox sector` reads its sectors", foreign_content());
+  if (!volume_)
+    fail("the disk has no file system: it holds {}; `shoebox check` says more, and `shoebox sector` reads its sectors",
+         foreign_content());
   return volume_;
 }
 
-Volume& Medium::root() const {
-  return root_ ? *root_ : *volume();
+std::string_view Medium::foreign_system() const {
+  return sectors().geometry().mechanism() == Mechanism::oric ? foreign_oric_system(*disk_)
+                                                             : foreign_commodore_system(*disk_);
 }
 
 std::string Medium::foreign_content() const {
   const std::vector<Address> all = sectors().geometry().addresses();
   const auto holds_data = [&](Address at) { return !is_blank(disk_->read(at)); };
   if (std::none_of(all.begin(), all.end(), holds_data)) return "nothing that can be read, as if it were unformatted";
-  return disk_->geometry().mechanism() == Mechanism::oric ? foreign_oric_content(*disk_)
-                                                          : foreign_commodore_content(*disk_);
+  if (!foreign_system().empty()) return str("{}, which Shoebox does not read", foreign_system());
+  return "a custom loader, or else its directory is destroyed";
 }
 
 Description describe(const Medium& medium, bool with_tracks) {

@@ -29,8 +29,10 @@ class Medium {
   bool has_volume() const { return volume_ != nullptr; }
   /// These refuse a disk without a known file system, and say what it seems to be.
   const std::shared_ptr<Volume>& volume() const;
-  Volume& root() const;
+  const std::shared_ptr<Volume>& root() const { return root_ ? root_ : volume(); }
   std::string_view filesystem() const { return volume_ ? volume_->kind().name : "none"; }
+  /// The name of a system that the disk holds and Shoebox does not read; empty if there is none.
+  std::string_view foreign_system() const;
   /// What a disk without a known file system seems to hold.
   std::string foreign_content() const;
 

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "text/suggest.hpp"
+#include "volume/machine.hpp"
 
 namespace shoebox {
 namespace {
@@ -54,19 +55,27 @@ std::string folder_path(const std::vector<Name>& folders) {
 }  // namespace
 
 std::vector<Entry> matches(const Volume& volume, const Listing& listing, const std::string& pattern) {
-  std::vector<Entry> found = filtered(listing, [&](const Entry& entry) { return entry.name.matches(pattern); });
-  if (!found.empty()) return found;
-  const std::string extended = str("{}.{}", pattern, volume.kind().default_extension);
-  return filtered(listing, [&](const Entry& entry) {
-    if (entry.name.charset != Charset::petscii)
-      return !volume.kind().default_extension.empty() && entry.name.matches(extended);
-    return Name{ByteView(entry.name.bytes).before(shifted_space).bytes()}.matches(pattern);
-  });
+  const VolumeKind& kind = volume.kind();
+  const std::string extended = kind.default_extension.empty() ? pattern : str("{}.{}", pattern, kind.default_extension);
+  const auto loaded = [&](const Entry& entry) { return kind.machine->loaded_name(entry.name); };
+
+  std::vector<Entry> found = filtered(listing, [&](const Entry& entry) { return entry.name.is(pattern); });
+  if (found.empty()) found = filtered(listing, [&](const Entry& entry) { return loaded(entry).is(extended); });
+  if (found.empty()) found = filtered(listing, [&](const Entry& entry) { return entry.name.matches(pattern); });
+  if (found.empty()) found = filtered(listing, [&](const Entry& entry) { return loaded(entry).matches(extended); });
+  return found;
+}
+
+std::set<int> matching_indexes(const Volume& volume, const Listing& listing, const std::vector<std::string>& patterns) {
+  std::set<int> indexes;
+  for (const std::string& pattern : patterns) {
+    for (const Entry& entry : matches(volume, listing, pattern)) indexes.insert(entry.index);
+  }
+  return indexes;
 }
 
 Entry first_match(const Volume& volume, const Listing& listing, const std::string& pattern) {
-  const std::vector<Entry> exact = filtered(listing, [&](const Entry& entry) { return entry.name.is(pattern); });
-  return exact.empty() ? required_matches(volume, listing, pattern).front() : exact.front();
+  return required_matches(volume, listing, pattern).front();
 }
 
 std::vector<Entry> select(const Volume& volume, const Listing& listing, const std::vector<std::string>& patterns) {

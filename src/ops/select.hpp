@@ -1,12 +1,16 @@
 // Finding entries by what the user typed.
 #pragma once
 
+#include <set>
+
 #include "volume/volume.hpp"
 
 namespace shoebox {
 
-/// In listing order. Failing all else, a name stands for what LOAD would find by it.
+/// In listing order. The entries with exactly this name; else those that LOAD finds by it; else those that match it.
 std::vector<Entry> matches(const Volume& volume, const Listing& listing, const std::string& pattern);
+
+std::set<int> matching_indexes(const Volume& volume, const Listing& listing, const std::vector<std::string>& patterns);
 
 // These refuse what matches nothing, and suggest a name.
 /// The entry with exactly this name, else the first that matches.

@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "ops/read_back.hpp"
+
 namespace shoebox {
 namespace {
 
@@ -9,7 +11,7 @@ namespace {
 class Storer {
  public:
   Storer(Volume& volume, StorePolicy policy, Outcome& outcome) : volume_(volume), policy_(policy), outcome_(outcome) {
-    for (const Entry& entry : volume.list().entries) old_names_.insert(entry.name.bytes);
+    for (const Entry& entry : volume.list().entries) ++old_names_[key(entry.name)];
   }
 
   /// `twin` says that the file may share its name with another from the same command.
@@ -20,9 +22,13 @@ class Storer {
       number_if_taken(file, losses);
     add_all(outcome_.losses, losses);
     if (loses_file(losses)) return;
-    if (!file.is_decoration() && !policy_.duplicate) placement.replaces = resolve_clash(file.name, twin);
+    // Lines of art may repeat at will, but a copy that replaces must not double them.
+    const bool may_clash = !file.is_decoration() || (policy_.replace && placement.settings == nullptr);
+    if (may_clash && !policy_.duplicate) placement.replaces = resolve_clash(file, twin);
+    if (!placement.replaces) admit_completion();
     try {
       outcome_.findings.add(volume_.add(file, placement));
+      outcome_.arrivals.push_back(std::move(file));
     } catch (const NoRoom& error) {
       if (placement.settings != nullptr || placement.replaces) throw;
       lose(outcome_.losses, file, error.what(), Loss::Kind::file);
@@ -30,6 +36,16 @@ class Storer {
   }
 
  private:
+  Bytes key(const Name& name) const { return volume_.kind().machine->loaded_name(name).bytes; }
+
+  /// A tape's last file that ends one byte early must be completed before another can follow it.
+  void admit_completion() {
+    if (volume_.kind().unique_names || !outcome_.arrivals.empty()) return;
+    const std::vector<Entry> entries = volume_.list().entries;
+    if (!entries.empty() && volume_.read(entries.back()).findings.has(code::one_byte_short))
+      outcome_.scope.add(volume_, entries.back());
+  }
+
   /// A tape may repeat a name, and shortening may make two alike, but an Oric disk would only ever load the first.
   void number_if_taken(File& file, Losses& losses) const {
     if (!new_names_.contains(file.name.bytes)) return;
@@ -52,36 +68,55 @@ class Storer {
     }
   }
 
-  std::optional<Entry> resolve_clash(const Name& name, bool twin) {
+  /// The entry that a file replaces. Files of one name replace those of that name in their order.
+  std::optional<Entry> resolve_clash(File& file, bool twin) {
     const bool unique = volume_.kind().unique_names;
-    const auto [earlier, is_new] = new_names_.try_emplace(name.bytes, twin);
-    const bool twins = (twin || earlier->second) && volume_.kind().machine == &commodore_machine;
-    if (!is_new && unique && !twins)
-      fail("two of the files would be named \"{}\"; rename one, or keep both with --duplicate", name.text());
-    if (!is_new || !old_names_.contains(name.bytes) || (!unique && !policy_.replace)) return std::nullopt;
-    if (!policy_.replace) fail("\"{}\" is there already; use --replace, or --duplicate to keep both", name.text());
+    const Bytes wanted = key(file.name);
+    Bearers& earlier = new_names_[wanted];
+    const std::size_t turn = earlier.count++;
+    earlier.twins = earlier.twins || (twin && volume_.kind().machine == &commodore_machine);
+    if (turn > 0 && unique && !earlier.twins)
+      fail("two of the files would be named \"{}\"; rename one, or keep both with --duplicate", file.name.text());
+    if (turn >= old_names_[wanted] || (!unique && (!policy_.replace || turn > 0))) return std::nullopt;
+
     std::vector<Entry> bearers = volume_.list().entries;
-    std::erase_if(bearers, [&](const Entry& entry) { return entry.name.bytes != name.bytes; });
-    const Entry& first = bearers.at(0);
-    if (first.directory) fail("\"{}\" is a directory, and cannot be replaced", name.text());
-    if (first.locked) fail("\"{0}\" is locked; unlock it with: shoebox set IMAGE \"{0}\" locked=false", name.text());
-    if (!unique) volume_.remove({bearers.begin() + 1, bearers.end()});  // on a tape they are its later parts
-    return first;
+    std::erase_if(bearers, [&](const Entry& entry) { return key(entry.name) != wanted; });
+    if (!policy_.replace)
+      fail("\"{}\" is there already; use --replace, or --duplicate to keep both", bearers.at(0).name.text());
+    const Entry& old = bearers.at(turn);
+    if (file.is_decoration() && !old.decoration) return std::nullopt;
+    if (old.directory) fail("\"{}\" is a directory, and cannot be replaced", old.name.text());
+    if (old.locked && !file.is_decoration())
+      fail("\"{0}\" is locked; unlock it with: shoebox set IMAGE --index {1} locked=false", old.name.text(), old.index);
+
+    if (file.name.bytes == wanted) file.name.bytes = old.name.bytes;  // keeps the ,8,1 after the closing quote
+    outcome_.scope.add(volume_, old);
+    if (unique) return old;
+    const std::vector<Entry> later_parts(bearers.begin() + 1, bearers.end());
+    for (const Entry& part : later_parts) outcome_.scope.add(volume_, part);
+    volume_.remove(later_parts);
+    return old;
   }
+
+  struct Bearers {
+    std::size_t count = 0;
+    bool twins = false;
+  };
 
   Volume& volume_;
   StorePolicy policy_;
   Outcome& outcome_;
-  std::set<Bytes> old_names_;
-  std::map<Bytes, bool> new_names_;
+  std::map<Bytes, std::size_t> old_names_;
+  std::map<Bytes, Bearers> new_names_;
 };
 
-std::vector<File> unwrap(const Medium& wrapper, const HostName& host, Findings& findings) {
+std::vector<File> unwrap(const Medium& wrapper, const HostName& host, Outcome& outcome) {
+  add_all(outcome.losses, wrapper.storage().extras());
   std::vector<File> files;
   int nameless = 0;
   for (const Entry& entry : wrapper.volume()->list().entries) {
     Content content = wrapper.volume()->read(entry);
-    findings.add(content.findings);
+    outcome.findings.add(content.findings);
     if (content.file.name.bytes.empty() && !wrapper.volume()->kind().unique_names)
       content.file.name =
           Name::typed(++nameless > 1 ? host.stem + std::to_string(nameless) : host.stem, Charset::ascii);
@@ -93,19 +128,22 @@ std::vector<File> unwrap(const Medium& wrapper, const HostName& host, Findings& 
 void copy_level(const Volume& source, const std::vector<Entry>& entries, Volume& target, Storer& storer,
                 StorePolicy policy, Outcome& outcome);
 
+std::optional<Entry> entry_named(const Volume& volume, const Name& name) {
+  for (const Entry& entry : volume.list().entries) {
+    if (entry.name.bytes == name.bytes) return entry;
+  }
+  return std::nullopt;
+}
+
 /// Null if the target cannot have this directory.
 std::shared_ptr<Volume> matching_directory(const Entry& source, Volume& target, Losses& losses) {
-  const auto find = [&]() -> std::shared_ptr<Volume> {
-    for (const Entry& entry : target.list().entries) {
-      if (entry.name.bytes == source.name.bytes) return target.enter(entry);
-    }
-    return nullptr;
-  };
   std::string why = "the target cannot hold this directory";
   try {
-    if (target.takes_directory(source) && !find())
-      target.make_directory(source.name, Settings().add("blocks", std::to_string(source.blocks)));
-    if (target.takes_directory(source)) return find();
+    if (target.takes_directory(source)) {
+      if (!entry_named(target, source.name))
+        target.make_directory(source.name, Settings().add("blocks", std::to_string(source.blocks)));
+      if (const auto made = entry_named(target, source.name)) return target.enter(*made);
+    }
   } catch (const NoRoom& error) {
     why = error.what();
   }
@@ -113,14 +151,45 @@ std::shared_ptr<Volume> matching_directory(const Entry& source, Volume& target, 
   return nullptr;
 }
 
+/// Gives a new directory the attributes of its model, and reads them back.
+void carry_attributes(const Volume& source, const Entry& entry, Volume& target, Losses& losses) {
+  const Entry made = *entry_named(target, entry.name);
+  const std::shared_ptr<Volume> inner = target.enter(made);
+  if (inner->has_own_system()) carry_header(*source.enter(entry), *inner, {}, losses);
+  if (entry.locked) target.change_entry(made, Settings().add("locked", "true"));
+
+  const File model = source.read(entry).file;
+  for (const std::string& what : attribute_differences(model, target.read(*entry_named(target, entry.name)).file))
+    lose(losses, model, what);
+}
+
+/// As much of the label as the target takes.
+void carry_label(const Name& label, Volume& target, Losses& losses) {
+  Name kept = label.in(target.kind().machine == &commodore_machine ? Charset::petscii : Charset::ascii);
+  for (bool fits = false; !fits; kept.bytes.pop_back()) {
+    try {
+      target.change(Settings("").add("label", kept.text()));
+      fits = true;
+    } catch (const Error&) {
+      fits = false;
+    }
+    if (kept.bytes.empty()) break;
+  }
+  const std::size_t wanted = ByteView(label.bytes).without_trailing(' ').size();
+  if (target.list().label.bytes.size() < wanted)
+    losses.push_back({str("the label \"{}\", which does not fit", label.text())});
+}
+
 void copy_directory(const Volume& source, const Entry& entry, Volume& target, Storer& storer, StorePolicy policy,
                     Outcome& outcome) {
   const std::shared_ptr<Volume> inner = source.enter(entry);
   const Listing listing = inner->list();
   outcome.findings.add_inside(entry.where(), listing.findings);
+  const bool is_new = !entry_named(target, entry.name);
   if (const auto folder = matching_directory(entry, target, outcome.losses)) {
     Storer inner_storer(*folder, policy, outcome);
     copy_level(*inner, listing.entries, *folder, inner_storer, policy, outcome);
+    if (is_new) carry_attributes(source, entry, target, outcome.losses);
   } else {
     copy_level(*inner, listing.entries, target, storer, policy, outcome);
   }
@@ -142,13 +211,13 @@ void copy_level(const Volume& source, const std::vector<Entry>& entries, Volume&
 }  // namespace
 
 std::vector<File> import_files(const HostFile& host, const VolumeKind& target, const Settings& settings, bool raw,
-                               Findings& findings) {
+                               Outcome& outcome) {
   const HostName name = HostName::parse(host.path);
   const Format* const wrapper = raw || name.raw ? nullptr : detect_wrapper(host.data, *target.machine);
   const auto typed = settings.text("name");
   std::vector<File> files;
   if (wrapper != nullptr) {
-    files = unwrap(Medium::open(host.data, {host.path, {}}, wrapper), name, findings);
+    files = unwrap(Medium::open(host.data, {host.path, {}}, wrapper), name, outcome);
   } else {
     files.push_back(target.machine->adopt(name, host.data, settings));
     if (!typed) files[0].name = Name::typed(target.machine->name_for(name), target.charset);
@@ -169,7 +238,7 @@ Outcome put_files(Volume& volume, const std::vector<HostFile>& files, const Sett
   Storer storer(volume, policy, outcome);
   bool first = true;
   for (const HostFile& host : files) {
-    for (File& file : import_files(host, volume.kind(), settings, policy.raw, outcome.findings)) {
+    for (File& file : import_files(host, volume.kind(), settings, policy.raw, outcome)) {
       storer.store(std::move(file), {std::nullopt, &settings, std::exchange(first, false)},
                    HostName::parse(host.path).numbered);
     }
@@ -193,21 +262,34 @@ Outcome copy_files(const std::shared_ptr<Volume>& source, const std::vector<Entr
 Outcome copy_between(const Medium& source, const Choice& choice, const Medium& target, StorePolicy policy) {
   Outcome outcome = copy_files(source.volume(), choice.all(*source.volume()), target.volume(), policy);
   outcome.findings.add(source.volume()->list().findings);
-  if (const auto map = choice.empty() ? source.volume()->map() : std::nullopt) {
-    for (const Loss& loss : data_outside_files(*map, source.sectors()))
+  if (!choice.empty()) return outcome;
+
+  Outcome rest;
+  lose_data_outside_files(source, rest);
+  if (source.archive() && source.format().holds_many()) add_all(rest.losses, source.storage().extras());
+  for (const Loss& loss : rest.losses) {
+    if (loss.kind == Loss::Kind::system) {
       outcome.findings.add(code::caution, {}, "only files are copied, not {}", loss.what);
+    } else {
+      outcome.losses.push_back({loss.what + "; the pattern '*' asks for the files alone"});
+    }
   }
+  outcome.findings.add(rest.findings);
   return outcome;
 }
 
-void settle_losses(const Losses& losses, bool allowed, Findings& findings) {
-  std::string list;
-  for (const Loss& loss : losses) {
-    list += "\n  " + printable(loss.what);
-    if (allowed) findings.add(code::lost, {}, "lost: {}", loss.what);
+void carry_header(const Volume& source, Volume& target, const Settings& chosen, Losses& losses) {
+  if (!chosen.text("label") && source.kind().name != "none") carry_label(source.list().label, target, losses);
+  for (const auto& [key, value] : source.unusual_fields()) {
+    if (Settings(chosen).text(key)) continue;
+    try {
+      const Settings field = Settings("").add(key, value);
+      target.change(field);
+      field.refuse_unused("the target");
+    } catch (const Error&) {
+      losses.push_back({str("the disk's setting {}={}", key, value)});
+    }
   }
-  if (!allowed && !losses.empty())
-    throw ListError("this would lose:" + list + "\nNothing was written. Add --allow-loss to accept that.");
 }
 
 }  // namespace shoebox

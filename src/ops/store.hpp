@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ops/extract.hpp"
+#include "ops/outcome.hpp"
 
 namespace shoebox {
 
@@ -11,15 +12,9 @@ struct StorePolicy {
   bool raw = false;  ///< Store a PC64, CVT or tape file as it is.
 };
 
-/// What an edit says about itself. The caller saves nothing if there are losses that the user has not allowed.
-struct Outcome {
-  Findings findings;
-  Losses losses;
-};
-
 /// The files that a host file holds: itself, or what it wraps. `settings` are the options of `put`.
 std::vector<File> import_files(const HostFile& host, const VolumeKind& target, const Settings& settings, bool raw,
-                               Findings& findings);
+                               Outcome& outcome);
 
 Outcome put_files(Volume& volume, const std::vector<HostFile>& files, const Settings& settings, StorePolicy policy);
 
@@ -27,10 +22,10 @@ Outcome put_files(Volume& volume, const std::vector<HostFile>& files, const Sett
 Outcome copy_files(const std::shared_ptr<Volume>& source, const std::vector<Entry>& entries,
                    const std::shared_ptr<Volume>& target, StorePolicy policy);
 
-/// What `cp` does: it also warns of data outside files when a whole disk is copied.
+/// What `cp` does. Of a whole disk or tape, the data outside files is a loss.
 Outcome copy_between(const Medium& source, const Choice& choice, const Medium& target, StorePolicy policy);
 
-/// Refuses losses, listing them, unless they are allowed; then they become warnings.
-void settle_losses(const Losses& losses, bool allowed, Findings& findings);
+/// Gives the target as much of the source's label and settings as it takes, but for those that `chosen` gives.
+void carry_header(const Volume& source, Volume& target, const Settings& chosen, Losses& losses);
 
 }  // namespace shoebox

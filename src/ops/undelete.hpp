@@ -3,6 +3,7 @@
 
 #include "ops/extract.hpp"
 #include "ops/inspect.hpp"
+#include "ops/outcome.hpp"
 
 namespace shoebox {
 
@@ -10,11 +11,14 @@ namespace shoebox {
 /// They are numbered from 1 before the choice is applied. `settings` may give their `type`.
 std::vector<LostFile> find_lost(const Medium& medium, const Choice& choice, bool orphans, const Settings& settings);
 
-/// The same as a directory, for `ls --deleted`.
+/// The same for patterns that may match nothing.
+std::vector<LostFile> match_lost(const Medium& medium, const std::vector<std::string>& patterns, bool orphans);
+/// Lost files as a directory, for `ls --deleted`.
 Directory list_lost(const Medium& medium, const std::vector<LostFile>& files, const Hasher& hash);
 
 /// Restores all that is not gone, whole files first. Updates their states, and refuses if nothing is left of any.
-Findings restore_in_place(Volume& volume, std::vector<LostFile>& files);
+/// A disk whose directory is destroyed gets a new one.
+Outcome restore_in_place(const Medium& medium, std::vector<LostFile>& files);
 
 Extraction recover_to_host(const std::vector<LostFile>& files);
 

@@ -1,5 +1,7 @@
 #include "volume/chain.hpp"
 
+#include <map>
+
 namespace shoebox {
 
 Chain walk_chain(const Disk& disk, Address start, LinkStyle style, const Accept& accept) {
@@ -14,7 +16,7 @@ Chain walk_chain(const Disk& disk, Address start, LinkStyle style, const Accept&
     } else if (seen[geometry.index(at)]) {
       chain.end = Chain::End::loop;
     } else if (accept && !accept(at)) {
-      chain.end = Chain::End::broken;
+      chain.end = Chain::End::refused;
     }
     if (!chain.clean()) break;
     seen[geometry.index(at)] = true;
@@ -43,19 +45,22 @@ void report_chain(const Disk& disk, const Chain& chain, const Where& where, std:
 }
 
 void report_bad_blocks(const Disk& disk, const std::vector<Address>& blocks, const Where& where, Findings& findings) {
-  std::vector<Address> bad;
-  std::vector<Address> wrong_crc;
+  std::map<Status, std::vector<Address>> faulty;  // all bad ones under one status
   for (const Address at : blocks) {
     const Status status = disk.status(at);
-    if (status != Status::good) (is_bad(status) ? bad : wrong_crc).push_back(at);
+    if (status != Status::good) faulty[is_bad(status) ? Status::unknown_fault : status].push_back(at);
   }
-  if (!bad.empty()) {
-    findings.add(code::bad_sector, where.at(bad[0]), "{}, the first at {}: {}", counted(bad.size(), "bad sector"),
-                 bad[0].text(), status_text(disk.status(bad[0])));
-  }
-  if (!wrong_crc.empty()) {
-    findings.add(code::bad_crc, where.at(wrong_crc[0]), "a wrong CRC on {}, the first at {}",
-                 counted(wrong_crc.size(), "sector"), wrong_crc[0].text());
+
+  for (const auto& [status, sectors] : faulty) {
+    const Address first = sectors.front();
+    if (is_bad(status)) {
+      findings.add(code::bad_sector, where.at(first), "{}, the first at {}: {}", counted(sectors.size(), "bad sector"),
+                   first.text(), status_text(disk.status(first)));
+    } else {
+      const bool crc = status == Status::wrong_crc;
+      findings.add(crc ? code::bad_crc : code::deleted_mark, where.at(first), "{} on {}, the first at {}",
+                   crc ? "a wrong CRC" : "the mark of deleted data", counted(sectors.size(), "sector"), first.text());
+    }
   }
 }
 

@@ -19,7 +19,8 @@ struct Chain {
   enum class End : std::uint8_t {
     clean,
     loop,        ///< The next block is already in the chain.
-    broken,      ///< The next block is off the disk, or was not accepted.
+    broken,      ///< The next block is off the disk.
+    refused,     ///< The next block was not accepted, which may rest on a guess.
     unreadable,  ///< The image has no data for the next block.
   };
 
@@ -29,7 +30,7 @@ struct Chain {
 
   bool clean() const { return end == End::clean; }
   /// A link to an unreadable block may well be right, and a better dump may have the block, so a repair keeps it.
-  bool needs_ending() const { return end == End::loop || end == End::broken; }
+  bool needs_ending() const { return !clean() && end != End::unreadable; }
 };
 
 using Accept = std::function<bool(Address)>;
@@ -40,7 +41,7 @@ Chain walk_chain(const Disk& disk, Address start, LinkStyle style, const Accept&
 /// Adds the finding for a chain that does not end cleanly. `what` is its subject, such as "the directory".
 void report_chain(const Disk& disk, const Chain& chain, const Where& where, std::string_view what, Findings& findings);
 
-/// Adds a finding if any of the blocks is bad or has a wrong CRC.
+/// Adds a finding for each way in which any of the blocks is not good.
 void report_bad_blocks(const Disk& disk, const std::vector<Address>& blocks, const Where& where, Findings& findings);
 
 /// Makes `last` end its chain, keeping all its data.

@@ -19,8 +19,17 @@ void prepend_address(File& file, int address) {
   put_le16(file.data, 0, address);
 }
 
+/// Mixed case would make capitals into graphics characters, so an extension's case follows that of its stem.
 std::string name_for(const HostName& host) {
-  return type_of_extension(host) ? host.stem : host.whole();
+  if (type_of_extension(host) || host.extension.empty()) return host.stem;
+  if (upper_case(host.stem) == host.stem) return upper_case(host.whole());
+  return host.stem + "." + (upper_case(host.extension) == host.extension ? lower_case(host.extension) : host.extension);
+}
+
+/// The drive stops comparing at a shifted space. A name that begins with one is art, which nothing loads.
+Name loaded_name(const Name& name) {
+  const ByteView compared = ByteView(name.bytes).before(shifted_space);
+  return compared.empty() ? name : Name{compared.bytes(), name.charset};
 }
 
 File adopt(const HostName& host, Bytes data, const Settings& settings) {
@@ -72,7 +81,7 @@ std::string text(const File& file) {
 
 }  // namespace
 
-const Machine commodore_machine{name_for, adopt, customise, translate, text};
+const Machine commodore_machine{name_for, adopt, customise, translate, loaded_name, text};
 
 Losses fit_commodore(File& file) {
   Losses losses;

@@ -142,6 +142,11 @@ struct File {
   std::optional<int> load() const;
 };
 
+/// How two files differ in content, in words; empty if they do not. A VLIR file is its records, wherever they lie.
+std::string content_difference(const File& a, const File& b);
+/// Each attribute but the name in which they differ.
+std::vector<std::string> attribute_differences(const File& a, const File& b);
+
 /// The length of the Commodore chain that holds this many bytes.
 inline int commodore_blocks(std::size_t size) {
   return static_cast<int>(std::max<std::size_t>(pieces(size, 254), 1));

@@ -17,6 +17,8 @@ struct Machine {
   void (*customise)(File& file, const Settings& settings);
   /// Turns another machine's file into one of this machine's. Its own are left alone.
   void (*translate)(File& file, Losses& losses);
+  /// The part of a name that the DOS compares when it looks for a file.
+  Name (*loaded_name)(const Name& name);
   /// The file as readable UTF-8.
   std::string (*text)(const File& file);
 };

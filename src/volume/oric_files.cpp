@@ -87,6 +87,20 @@ bool readdress(File& file, const Settings& settings) {
   return part != before;
 }
 
+void add_spare_byte(File& file) {
+  constexpr std::size_t line_header_size = 4;
+  if (file.parts.size() != 1 || file.type != FileType::basic || file.parts[0].end == 0xFFFF) return;
+
+  ByteView rest = file.data;
+  while (rest.size() > line_header_size && rest[1] != 0)
+    rest = rest.clip(line_header_size + rest.clip(line_header_size).before(0).size() + 1);
+  if (rest.size() != 2 || rest[1] != 0) return;
+
+  file.data.push_back(0);
+  ++file.parts[0].size;
+  ++file.parts[0].end;
+}
+
 Losses OricRules::fit(File& file) const {
   Losses losses;
   if (file.type != FileType::dir) oric_machine.translate(file, losses);
@@ -97,7 +111,10 @@ Losses OricRules::fit(File& file) const {
     lose(losses, file, str("{} cannot read this {} file", system, type_name(part.type)), Loss::Kind::file);
     break;
   }
-  if (!loses_file(losses)) fit_name(*this, file, losses);
+  if (loses_file(losses)) return losses;
+
+  if (file.coding != coding) add_spare_byte(file);
+  fit_name(*this, file, losses);
   return losses;
 }
 

@@ -30,6 +30,9 @@ ScreenLine oric_line(const OricRules& rules, ByteView field, const Entry& entry)
 /// Applies `load`, `exec` and `auto` to a piece of memory. Returns whether that changed it.
 bool readdress(File& file, const Settings& settings);
 
+/// Loading starts the variables at a program's last byte, so one more must follow its end mark, as the ROM saves it.
+void add_spare_byte(File& file);
+
 /// A BASIC program that runs when loaded has no address, so a file's `exec` is only that of a memory block.
 inline bool runs_at_an_address(const Part& part) {
   return part.auto_run && part.type != FileType::basic;

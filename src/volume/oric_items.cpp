@@ -22,8 +22,8 @@ std::string integer_text(int word) {
   return std::to_string(static_cast<std::int16_t>(word));
 }
 
-/// Sedoric writes each item as a kind, a length and the value. Stops at whatever is none.
-std::vector<std::string> sedoric_items(ByteView rest) {
+/// Sedoric writes each item as a kind, a length and the value. Takes them off `rest`, up to whatever is none.
+std::vector<std::string> take_sedoric_items(ByteView& rest) {
   constexpr Byte real = 0x00;
   constexpr Byte integer = 0x01;
   constexpr Byte string = 0x80;
@@ -42,6 +42,10 @@ std::vector<std::string> sedoric_items(ByteView rest) {
     rest = rest.clip(2 + value.size());
   }
   return items;
+}
+
+std::vector<std::string> sedoric_items(ByteView data) {
+  return take_sedoric_items(data);
 }
 
 /// Records that were never written hold junk, and are left out.
@@ -135,6 +139,12 @@ std::string oric_items_text(const File& file) {
   std::string text;
   for (const std::string& line : lines_of(file)) text += line + "\n";
   return text;
+}
+
+std::size_t sedoric_items_size(ByteView data) {
+  ByteView rest = data;
+  take_sedoric_items(rest);
+  return data.size() - rest.size();
 }
 
 }  // namespace shoebox

@@ -87,6 +87,7 @@ void translate(File& file, Losses& losses) {
 
 }  // namespace
 
-const Machine oric_machine{name_for, adopt, customise, translate, oric_items_text};
+const Machine oric_machine{name_for,       adopt, customise, translate, [](const Name& name) { return name; },
+                           oric_items_text};
 
 }  // namespace shoebox

@@ -28,11 +28,15 @@ std::map<int, std::vector<Address>> by_owner(const SectorMap& map, const std::ve
 }
 
 void audit_marks(const SectorMap& map, Findings& findings) {
-  const auto at_risk = [](const SectorMap::Cell& cell) { return cell.owned() && cell.mark == SectorMap::Mark::free; };
+  const auto at_risk = [](const SectorMap::Cell& cell) {
+    return cell.owned() && !cell.doubtful && cell.mark == SectorMap::Mark::free;
+  };
   for (const auto& [number, sectors] : by_owner(map, map.where(at_risk))) {
     const Owner& owner = map.owners()[number];
-    Finding& finding = findings.add(owner.role == Owner::Role::boot ? code::boot_sector_free : code::used_marked_free,
-                                    owner.where().at(sectors[0]), "{} uses {} marked as free, the first at {}",
+    const Code& fault = owner.role == Owner::Role::boot       ? code::boot_sector_free
+                        : owner.role == Owner::Role::reserved ? code::reserved_free
+                                                              : code::used_marked_free;
+    Finding& finding = findings.add(fault, owner.where().at(sectors[0]), "{} uses {} marked as free, the first at {}",
                                     subject(owner), counted(sectors.size(), "block"), sectors[0].text());
     if (owner.role == Owner::Role::remnant) finding.severity = Severity::warning;
   }
@@ -49,13 +53,14 @@ Findings audit_medium(const SectorMap& map, const Disk& disk) {
     report_bad_blocks(disk, sectors, {}, found);
     const bool owned = number != SectorMap::nobody;
     const Where where = owned ? map.owners()[number].where() : Where{};
-    for (const Finding& finding : found) {
-      const bool bad = finding.code == code::bad_sector.name;
-      const Address first{finding.track.value_or(0), finding.sector.value_or(0)};
-      findings
-          .add(bad ? code::bad_sector : code::bad_crc, where.at(first), "{} has {}",
-               owned ? subject(map.owners()[number]) : "the space outside files", finding.message)
-          .damage = bad && owned;
+    for (Finding finding : found) {
+      finding.message =
+          str("{} has {}", owned ? subject(map.owners()[number]) : "the space outside files", finding.message);
+      finding.file = where.file;
+      if (where.entry > 0) finding.entry = where.entry;
+      finding.damage = finding.damage && owned;
+      if (!owned) finding.repair.clear();
+      findings.add(std::move(finding));
     }
   }
   return findings;
@@ -83,6 +88,19 @@ void SectorMap::claim_leftovers(Owner owner, std::vector<Address> sectors) {
   if (!sectors.empty()) claim(std::move(owner), sectors);
 }
 
+void SectorMap::graft(const SectorMap& inner, const std::vector<Address>& sectors) {
+  std::map<int, int> numbers{{nobody, nobody}};
+  const auto adopted = [&](int owner) {
+    const auto [place, is_new] = numbers.try_emplace(owner, static_cast<int>(owners_.size()));
+    if (is_new) owners_.push_back(inner.owners_[owner]);
+    return place->second;
+  };
+  for (const Address at : sectors) {
+    Cell& cell = cells_[geometry_.index(at)];
+    if (!cell.shared()) cell = {adopted(inner[at].owner), adopted(inner[at].rival), inner[at].mark, inner[at].doubtful};
+  }
+}
+
 std::vector<Address> orphans(const SectorMap& map, const Disk& disk) {
   std::vector<Address> found = map.where([](const SectorMap::Cell& cell) { return cell.orphan(); });
   std::erase_if(found, [&](Address at) { return !disk.usable(at); });
@@ -99,23 +117,48 @@ Findings audit_allocation(const SectorMap& map, const Disk& disk) {
                  "no file owns {} marked as used, the first at {}; this may be a loader's data",
                  counted(unowned.size(), "block"), unowned[0].text());
   }
+  if (const std::vector<Address> unmarked = unmarked_data(map, disk); !unmarked.empty()) {
+    findings.add(code::unmarked_data, Where{}.at(unmarked[0]),
+                 "no deleted file explains the data in free space ({}); it may be a loader's", blocks_text(unmarked));
+  }
   return findings;
 }
 
-Losses data_outside_files(const SectorMap& map, const Disk& disk) {
-  Losses losses;
-  std::vector<Address> unowned = orphans(map, disk);
-  std::erase_if(unowned, [&](Address at) { return is_blank(disk.read(at)); });
-  if (!unowned.empty()) {
-    losses.push_back({str("{} outside any file, the first at {}; this may be a loader's data",
-                          counted(unowned.size(), "block"), unowned[0].text())});
+std::vector<Address> unmarked_data(const SectorMap& map, const Disk& disk) {
+  std::vector<Address> found =
+      map.where([](const SectorMap::Cell& cell) { return !cell.owned() && cell.mark == SectorMap::Mark::free; });
+  std::erase_if(found, [&](Address at) { return !holds_data(disk.read(at)) || !disk.usable(at); });
+  if (!found.empty() && map.drop_leftovers) map.drop_leftovers(found);
+  return found;
+}
+
+std::string blocks_text(const std::vector<Address>& blocks) {
+  return str("{}, {}at {}", counted(blocks.size(), "block"), blocks.size() > 1 ? "the first " : "",
+             blocks.at(0).text());
+}
+
+bool may_cut(const Chain& directory, const SectorMap& map, const Disk& disk) {
+  if (directory.end != Chain::End::refused) return directory.needs_ending();
+  return (map[directory.next].owned() && !map[directory.next].doubtful) || !holds_data(disk.read(directory.next));
+}
+
+void report_directory(const Chain& directory, const SectorMap& map, const Disk& disk, const Where& where,
+                      Findings& findings) {
+  Findings found;
+  report_chain(disk, directory, where, "the directory", found);
+  for (Finding finding : found) {
+    if (directory.needs_ending() && !may_cut(directory, map, disk))
+      finding.repair = "end it there, but only with --free-orphans, since the link may be right";
+    findings.add(std::move(finding));
   }
-  for (const Owner& owner : map.owners()) {
-    if (owner.role == Owner::Role::boot) losses.push_back({owner.name});
-    if (owner.role == Owner::Role::file && owner.entry == 0)
-      losses.push_back({subject(owner) + ", which is not in the directory"});
-  }
-  return losses;
+}
+
+void require_growable(const Chain& directory, const SectorMap& map, const Disk& disk) {
+  if (directory.clean() && !directory.blocks.empty()) return;
+  if (!directory.needs_ending() || directory.blocks.empty() || !disk.usable(directory.blocks.back()))
+    fail("the directory cannot grow past a bad sector; copy the files to a new disk with `shoebox cp`");
+  fail("the directory is damaged and cannot grow; run: shoebox check --repair{} IMAGE",
+       may_cut(directory, map, disk) ? "" : " --free-orphans");
 }
 
 }  // namespace shoebox

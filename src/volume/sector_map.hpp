@@ -8,6 +8,7 @@
 
 #include "base/loss.hpp"
 #include "image/disk.hpp"
+#include "volume/chain.hpp"
 
 namespace shoebox {
 
@@ -37,6 +38,7 @@ class SectorMap {
     int owner = nobody;  ///< The first to claim it.
     int rival = nobody;  ///< The last of any others.
     Mark mark = Mark::unmapped;
+    bool doubtful = false;  ///< Its owner leads there, but not believably, so it may be a loader's: no edit touches it.
 
     bool owned() const { return owner != nobody; }
     bool shared() const { return rival != nobody; }
@@ -57,6 +59,9 @@ class SectorMap {
   int claim(Owner owner, const std::vector<Address>& sectors);
   /// The same, but only for sectors that nobody has and that are marked as used.
   void claim_leftovers(Owner owner, std::vector<Address> sectors);
+  /// Takes what a sub-directory's own map says about its sectors, where nothing here has strayed into them.
+  void graft(const SectorMap& inner, const std::vector<Address>& sectors);
+  void doubt(Address at) { cells_[geometry_.index(at)].doubtful = true; }
   void mark(Address at, bool free) { cells_[geometry_.index(at)].mark = free ? Mark::free : Mark::used; }
 
   const Geometry& geometry() const { return geometry_; }
@@ -79,6 +84,9 @@ class SectorMap {
     return found;
   }
 
+  /// Takes from a list of free sectors those that deleted files explain. Only asked if any holds data.
+  std::function<void(std::vector<Address>&)> drop_leftovers;
+
  private:
   Geometry geometry_;
   std::vector<Cell> cells_;
@@ -95,7 +103,17 @@ Findings audit_medium(const SectorMap& map, const Disk& disk);
 /// Marked as used, owned by nobody, and not bad: a bad sector may have been locked out on purpose.
 std::vector<Address> orphans(const SectorMap& map, const Disk& disk);
 
-/// The data on a disk that a file-level copy leaves behind.
-Losses data_outside_files(const SectorMap& map, const Disk& disk);
+/// Marked as free, yet holding data that no deleted file explains.
+std::vector<Address> unmarked_data(const SectorMap& map, const Disk& disk);
+/// "3 blocks, the first at 1/0".
+std::string blocks_text(const std::vector<Address>& blocks);
+
+/// Whether a directory's link is known to be wrong. One that only leads to something unlikely may well be right.
+bool may_cut(const Chain& directory, const SectorMap& map, const Disk& disk);
+/// Adds the finding for a directory that does not end cleanly, with the repair that `may_cut` allows.
+void report_directory(const Chain& directory, const SectorMap& map, const Disk& disk, const Where& where,
+                      Findings& findings);
+/// Refuses to add a page to a directory that does not end cleanly, with advice that fits.
+void require_growable(const Chain& directory, const SectorMap& map, const Disk& disk);
 
 }  // namespace shoebox

@@ -9,6 +9,17 @@ void require_room(const Name& name, std::size_t needed, std::size_t free, std::s
                    free == 1 ? "is" : "are", remark));
 }
 
+bool proves_file_system(const std::vector<LostFile>& files) {
+  return std::any_of(files.begin(), files.end(), [](const LostFile& lost) {
+    return lost.state == LostFile::State::whole && lost.blocks.size() >= 3;
+  });
+}
+
+void report_destroyed_directory(Findings& findings) {
+  findings.add(code::bad_directory, {},
+               "the directory is destroyed, but there are whole files; `shoebox undelete --orphans` brings them back");
+}
+
 Screen Volume::screen(const Listing& listing, LetterCase /*letters*/) const {
   Screen screen;
   if (!listing.label.bytes.empty()) screen.emplace_back().add(printable(listing.label.text()), true);
@@ -54,7 +65,7 @@ Findings Volume::check() const {
   return findings;
 }
 
-bool Volume::restore(const LostFile& /*lost*/) {
+Restored Volume::restore(const LostFile& /*lost*/, const Spared& /*spared*/) {
   refuse("have files restored");
 }
 

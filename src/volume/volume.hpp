@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <set>
 
 #include "text/petscii.hpp"
 #include "text/screen.hpp"
@@ -59,6 +60,22 @@ struct LostFile {
   bool in_directory = false;    ///< `entry` says where that still stands.
 };
 
+/// Whether any of them is too long and too whole to be chance in raw data.
+bool proves_file_system(const std::vector<LostFile>& files);
+void report_destroyed_directory(Findings& findings);
+
+/// What restoring one file must leave for the others: their blocks, and their scratched entries.
+struct Spared {
+  std::set<Address> blocks;
+  std::set<std::pair<Address, std::size_t>> slots;
+};
+
+enum class Restored : std::uint8_t {
+  done,
+  taken,   ///< Another file has taken its blocks since it was found.
+  unsafe,  ///< It would have to write to blocks that may be a loader's.
+};
+
 /// Keys of `set`, with their values.
 using HeaderFields = std::vector<std::pair<std::string, std::string>>;
 
@@ -82,6 +99,12 @@ class Volume {
   virtual Content read(const Entry& entry) const = 0;
   virtual Screen screen(const Listing& listing, LetterCase letters) const;
   virtual std::shared_ptr<Volume> enter(const Entry& directory) const;
+  /// False of a sub-directory that shares the disk's header and allocation map.
+  virtual bool has_own_system() const { return true; }
+  /// The sectors that an entry leads to; of a directory, those that it has for itself.
+  virtual std::vector<Address> blocks_of(const Entry& /*entry*/) const { return {}; }
+  /// Why the real machine could not start it, though it is meant to.
+  virtual std::vector<std::string> obstacles() const { return {}; }
   /// Adds what `info` shows about the file system.
   virtual void describe_system(Value& /*facts*/) const {}
 
@@ -106,8 +129,8 @@ class Volume {
   virtual Findings check() const;
   virtual void repair(bool /*free_orphans*/) {}
   virtual std::vector<LostFile> lost_files(LostSearch /*search*/) const { return {}; }
-  /// Returns false, and changes nothing, if another file has taken its blocks since it was found.
-  virtual bool restore(const LostFile& lost);
+  /// Changes nothing unless it is done.
+  virtual Restored restore(const LostFile& lost, const Spared& spared);
 
  protected:
   [[noreturn]] void refuse(std::string_view job) const;
@@ -137,6 +160,9 @@ struct FileSystem {
   DiskPlan (*plan)(Mechanism mechanism, const Settings& settings);
   /// Writes an empty file system. `master` is the user's system disk, if they gave one.
   void (*format)(const std::shared_ptr<Disk>& disk, const Settings& settings, const std::shared_ptr<Disk>& master);
+  /// Gives a disk whose directory is destroyed an empty one, with every sector that holds data marked as used.
+  /// Writes nowhere but to the system's own sectors. Returns false if the disk cannot be one of this system's.
+  bool (*refound)(const std::shared_ptr<Disk>& disk);
 };
 
 }  // namespace shoebox

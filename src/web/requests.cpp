@@ -2,6 +2,7 @@
 
 #include "ops/convert.hpp"
 #include "ops/edit.hpp"
+#include "ops/ruin.hpp"
 #include "ops/undelete.hpp"
 #include "report/map_drawing.hpp"
 #include "report/values.hpp"
@@ -34,6 +35,11 @@ struct Call {
   /// `place` is the image's name, and then the directories to enter.
   Medium open() const { return open(image, "place"); }
 
+  void edit(const Change& change) {
+    Creation result = shoebox::edit(open(), change);
+    give(std::move(result.bytes), result.outcome);
+  }
+
   void give(Bytes bytes, const Outcome& outcome) {
     Value losses = Value::list();
     for (const Loss& loss : outcome.losses) losses.push(loss.what);
@@ -62,7 +68,6 @@ void add_directory(const Medium& medium, Value& view) {
   view.set("entries", *directory_fields(directory).find("entries"));
   view.set("upper", screen_value(medium.volume()->screen(directory.listing, LetterCase::upper_and_graphics)));
   view.set("lower", screen_value(medium.volume()->screen(directory.listing, LetterCase::lower_and_upper)));
-  view.set("deleted", *directory_fields(list_lost(medium, find_lost(medium, {}, true, {}), nullptr)).find("entries"));
   view.set("machine", medium.volume()->kind().machine == &oric_machine ? "oric" : "commodore");
 }
 
@@ -82,6 +87,8 @@ void view_image(Call& call) {
       medium.format().is_plain_bytes() && format_for_name(medium.source().name) == &medium.format();
   const bool listable = medium.has_volume() && !named_plain;
   if (listable) add_directory(medium, view);
+  if (listable || (medium.disk() && examine_ruin(medium)))
+    view.set("deleted", *directory_fields(list_lost(medium, find_lost(medium, {}, true, {}), nullptr)).find("entries"));
   if (medium.disk()) add_map(medium, view);
   Value targets = Value::list();
   for (const Format* format : conversion_targets(medium)) targets.push(format_value(*format));
@@ -136,41 +143,40 @@ void convert_image(Call& call) {
 }
 
 void put(Call& call) {
-  const Medium medium = call.open();
-  const Outcome outcome =
-      put_files(*medium.volume(), {{call.field("name").text(), call.other}}, call.settings, call.policy());
-  call.give(medium.save(), outcome);
+  call.edit([&](const Medium& medium) {
+    return put_files(*medium.volume(), {{call.field("name").text(), call.other}}, call.settings, call.policy());
+  });
 }
 
 void copy(Call& call) {
-  const Medium medium = call.open();
-  const Outcome outcome = copy_between(call.open(call.other, "source"), call.entry(), medium, call.policy());
-  call.give(medium.save(), outcome);
+  call.edit([&](const Medium& medium) {
+    return copy_between(call.open(call.other, "source"), call.entry(), medium, call.policy());
+  });
 }
 
 void rename(Call& call) {
-  const Medium medium = call.open();
-  rename_entry(*medium.volume(), call.entry(), call.settings.text("name").value_or(""), false);
-  call.give(medium.save(), {});
+  call.edit([&](const Medium& medium) {
+    return rename_entry(*medium.volume(), call.entry(), call.settings.text("name").value_or(""), false);
+  });
 }
 
 void remove(Call& call) {
-  const Medium medium = call.open();
-  remove_entries(*medium.volume(), call.entry(), call.settings.flag("force").value_or(false));
-  call.give(medium.save(), {});
+  call.edit([&](const Medium& medium) {
+    return remove_entries(*medium.volume(), call.entry(), call.settings.flag("force").value_or(false));
+  });
 }
 
 void undelete(Call& call) {
-  const Medium medium = call.open();
-  std::vector<LostFile> files = find_lost(medium, call.entry(), true, {});
-  const Findings findings = restore_in_place(*medium.volume(), files);
-  call.give(medium.save(), {findings, {}});
+  call.edit([&](const Medium& medium) {
+    std::vector<LostFile> files = find_lost(medium, call.entry(), true, {});
+    return restore_in_place(medium, files);
+  });
 }
 
 void repair(Call& call) {
   RepairPlan plan = plan_repair(call.open(), call.settings.flag("free-orphans").value_or(false));
   call.reply.value = repair_fields(plan);
-  call.give(std::move(plan.bytes), {});
+  call.give(std::move(plan.bytes), {plan.cautions});
 }
 
 using Handler = std::pair<std::string_view, void (*)(Call&)>;

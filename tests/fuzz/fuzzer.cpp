@@ -16,7 +16,21 @@ void fuzz_repair(const std::vector<Medium>& disks, ByteView input) {
   std::string broken;
   refusal([&] { broken = broken_repair_promise(medium.reopened()); });  // a repair may refuse, but not misbehave
   if (!broken.empty() && !broken.starts_with("an error remains")) throw std::logic_error(broken);
-  if (input[0] >= 0xC0) exercise(medium.save(), "");
+}
+
+/// The first byte chooses the job. Then comes the file, or the number of a sample and a script of patches to it.
+void fuzz_format(const std::string& target, ByteView input) {
+  static const std::vector<Patcher> patchers = [&] {
+    std::vector<Patcher> all;
+    for (const Sample& sample : samples()) {
+      if (sample.target == target && sample.is_patched()) all.emplace_back(sample.bytes);
+    }
+    return all;
+  }();
+  if (input.size() < 2) return;
+  const Bytes file =
+      patchers.empty() ? input.clip(1).bytes() : patchers[input[1] % patchers.size()](input.clip(2, 256));
+  exercise(file, target == "basic" ? "a.prg" : "a.r00", input[0] % job_count());
 }
 
 void fuzz_archive(ByteView input) {
@@ -30,17 +44,21 @@ void fuzz_archive(ByteView input) {
 
 void fuzz(const std::string& target, ByteView input) {
   if (target == "repair-commodore") {
-    static const std::vector<Medium> disks{well_used("d64"), well_used("d64"), well_used("d71"), well_used("d81"),
-                                           well_used("d82")};
+    static const std::vector<Medium> disks = [] {
+      std::vector<Medium> all(15, open(samples().front().bytes));  // the large one is many times slower
+      all.push_back(well_used("d81"));
+      return all;
+    }();
     fuzz_repair(disks, input);
   } else if (target == "repair-oric") {
-    static const std::vector<Medium> disks{well_used("oric-raw", {{"sides", "1"}}),
-                                           well_used("oric-raw", {{"fs", "oricdos"}, {"sides", "1"}})};
+    static const std::vector<Medium> disks{
+        well_used("oric-raw", {{"sides", "1"}, {"tracks", "21"}}),
+        well_used("oric-raw", {{"fs", "oricdos"}, {"sides", "1"}, {"tracks", "27"}})};
     fuzz_repair(disks, input);
   } else if (target == "archives") {
     fuzz_archive(input);
   } else {
-    exercise(input.bytes(), target == "basic" ? "a.prg" : "a.r00");
+    fuzz_format(target, input);
   }
 }
 

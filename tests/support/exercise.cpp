@@ -1,6 +1,7 @@
 #include "support/exercise.hpp"
 
 #include "base/crc.hpp"
+#include "ops/read_back.hpp"
 #include "ops/undelete.hpp"
 #include "report/json.hpp"
 #include "report/map_drawing.hpp"
@@ -20,16 +21,84 @@ void read_everything(const Medium& medium) {
   extract(medium, {}, HostForm::natural);
 }
 
-void edit_everything(const Medium& medium) {
-  refusal([&] { put(medium, "new.prg", noise(600), {{"load", "0x1000"}}); });
-  refusal([&] { rename_entry(*medium.volume(), {{}, 1}, "other", true); });
-  refusal([&] { set(medium, "", {{"name", "x"}, {"clock", "ntsc"}}); });
-  refusal([&] { remove_entries(*medium.volume(), {{}, 1}, true); });
-  std::vector<LostFile> lost = find_lost(medium, {}, true, {});
-  lost.resize(std::min<std::size_t>(lost.size(), 4));
-  refusal([&] { restore_in_place(*medium.volume(), lost); });
-  medium.reopened();
+/// Each file's name and bytes, but for those that are views of the directory or of other files' blocks.
+std::multiset<std::pair<Bytes, Bytes>> plain_files(const Medium& medium, int except_index) {
+  std::multiset<std::pair<Bytes, Bytes>> files;
+  for (const Entry& entry : medium.volume()->list().entries) {
+    if (entry.index == except_index || entry.directory || entry.reads_directory || entry.type == FileType::del)
+      continue;
+    const Content content = medium.volume()->read(entry);
+    if (!content.findings.has(code::one_byte_short)) files.emplace(entry.name.bytes, content.file.data);
+  }
+  return files;
 }
+
+/// Holds an edit that the guard has passed to the guard's rule.
+void edit_and_compare(const Medium& before, int subject, const Change& change) {
+  const Bytes bytes = edit(before, change).bytes;
+  if (!before.has_volume()) return;
+  const Medium after = before.reopened(bytes);
+  const auto were = plain_files(before, subject);
+  const auto are = plain_files(after, 0);
+  if (!std::includes(are.begin(), are.end(), were.begin(), were.end()))
+    throw std::logic_error("an edit changed another file");
+
+  const std::optional<SectorMap> map = before.volume()->map();
+  if (!map) return;
+  for (const Address at : orphans(*map, before.sectors())) {
+    if (before.sectors().sector(at) != after.sectors().sector(at))
+      throw std::logic_error("an edit changed an unowned sector");
+  }
+}
+
+/// A conversion without loss or damage leaves `diff` nothing to find in the files.
+void convert_and_compare(const Medium& medium, const std::string& format) {
+  const Creation result = convert(medium, {}, Settings().add("format", format));
+  if (!result.outcome.losses.empty() || !faults(result.outcome.findings).empty() || medium.filesystem() == "none")
+    return;
+  for (const Difference& difference : compare(medium, open(result.bytes), false)) {
+    if (difference.kind == "only-in-a" && medium.volume()->kind().machine == &commodore_machine)
+      throw std::logic_error("a conversion lost " + difference.name);
+  }
+}
+
+bool is_oric(const Medium& medium) {
+  return medium.format().mechanism == Mechanism::oric;
+}
+
+constexpr std::array<void (*)(const Medium&), 13> jobs{
+    [](const Medium& m) { facts_text(describe(m, m.disk() != nullptr).facts, {}); },
+    read_everything,
+    [](const Medium& m) { plan_repair(m, true); },
+    [](const Medium& m) { plan_repair(m, false); },
+    [](const Medium& m) { map_text(map_disk(m), {}); },
+    [](const Medium& m) {
+      convert_and_compare(m, !m.disk() ? "bin" : is_oric(m) ? "oric-raw" : "x64");
+    },
+    [](const Medium& m) { convert_and_compare(m, is_oric(m) ? "oric-tap" : "t64"); },
+    [](const Medium& m) {
+      edit_and_compare(m, 0, [](const Medium& copy) {
+        return put_files(*copy.volume(), {{"new.prg", noise(600)}}, Settings().add("load", "0x1000"), {});
+      });
+    },
+    [](const Medium& m) {
+      edit_and_compare(m, 1, [](const Medium& copy) { return rename_entry(*copy.volume(), {{}, 1}, "other", true); });
+    },
+    [](const Medium& m) {
+      edit_and_compare(m, 1, [](const Medium& copy) { return remove_entries(*copy.volume(), {{}, 1}, true); });
+    },
+    [](const Medium& m) {
+      edit_and_compare(m, 1, [](const Medium& copy) {
+        return change_settings(copy, {}, Settings().add(copy.filesystem() == "none" ? "name" : "label", "x"));
+      });
+    },
+    [](const Medium& m) {
+      std::vector<LostFile> lost = find_lost(m, {}, true, {});
+      lost.resize(std::min<std::size_t>(lost.size(), 3));
+      edit_and_compare(m, 0, [&](const Medium& copy) { return restore_in_place(copy, lost); });
+    },
+    [](const Medium& m) { check(m); },
+};
 
 /// Only the directory track, so that the fuzzer's changes all land on something that is read.
 Bytes one_track_g64(const Bytes& whole) {
@@ -51,29 +120,60 @@ Bytes one_track_p64(const Bytes& whole) {
   return file;
 }
 
+/// Every kind of file, each of a few blocks.
+Bytes small_disk() {
+  const Medium disk = make("d64");
+  put(disk, "one.prg", Bytes(600, 1));
+  add(disk, relative_file("records", 10, 30));
+  add(disk, geos_file("Paint", true));
+  put(disk, "art.del", {});
+  put(disk, "old.prg", noise(300));
+  remove(disk, "old");
+  poke(disk, {1, 0}, 0, noise(32));
+  mark_used(disk, {1, 0});
+  return disk.save();
+}
+
 Bytes with_a_file(const std::string& format, const Options& options, const Options& file_options = {}) {
   const Medium medium = make(format, options);
   put(medium, "one.prg", noise(300), file_options);
   put(medium, "two.prg", noise(30), file_options);
+  put(medium, "old.prg", noise(600, 2), file_options);
+  remove(medium, "old*");
   return medium.save();
 }
 
 }  // namespace
 
-void exercise(const Bytes& file, const std::string& name) {
-  std::optional<Medium> opened;
-  if (!refusal([&] { opened = open(file, name); }).empty() || !opened) return;
-  const Medium& medium = *opened;
-  if (medium.save() != file) throw std::logic_error("saving without an edit changed the bytes");
-  refusal([&] { facts_text(describe(medium, medium.disk() != nullptr).facts, {}); });
-  refusal([&] { read_everything(medium); });
-  refusal([&] { plan_repair(medium, true); });
-  refusal([&] { map_text(map_disk(medium), {}); });
-  const bool tracks = medium.format().name == "p64";
-  const bool oric = medium.format().mechanism == Mechanism::oric;
-  refusal([&] { converted(medium, !medium.disk() ? "bin" : tracks ? "g64" : oric ? "oric-raw" : "x64"); });
-  if (!medium.disk()) refusal([&] { converted(medium, "t64"); });
-  refusal([&] { edit_everything(medium); });
+void exercise(const Bytes& file, const std::string& name, std::size_t job) {
+  refusal([&] {
+    const Medium medium = open(file, name);
+    if (job == 0 && medium.save() != file) throw std::logic_error("saving without an edit changed the bytes");
+    jobs.at(job)(medium);
+  });
+}
+
+std::size_t job_count() {
+  return jobs.size();
+}
+
+Patcher::Patcher(Bytes file) : file_(std::move(file)) {
+  constexpr std::size_t stretch = 32;
+  for (std::size_t at = 0; at < file_.size(); at += stretch) {
+    const ByteView bytes = ByteView(file_).clip(at, stretch);
+    const bool starts_sector = at % sector_size == 0 && bytes[0] != 0x4B;  // not the 1541's fill
+    if (at < sector_size || !bytes.clip(starts_sector ? 0 : 2).uniform()) places_.push_back(at);
+  }
+}
+
+Bytes Patcher::operator()(ByteView script) const {
+  Bytes file = file_;
+  for (; script.size() >= 4; script = script.clip(4)) {
+    const std::size_t at = std::min(places_[script.le16(0) % places_.size()] + script[2] % 32, file.size() - 1);
+    if (script[2] == 0xFF) return ByteView(file).clip(0, at).bytes();
+    file[at] = script[3];
+  }
+  return file;
 }
 
 std::string broken_repair_promise(const Medium& medium) {
@@ -92,7 +192,9 @@ std::string broken_repair_promise(const Medium& medium) {
   }
   if (plan_repair(mended, false).changes_anything()) return "a second repair changed something";
   for (const Finding& finding : plan.after) {
-    if (finding.severity == Severity::error && finding.code != code::bad_partition.name)
+    if (finding.severity == Severity::error && finding.code != code::bad_partition.name &&
+        finding.code != code::bad_info_block.name && finding.code != code::bad_directory.name &&
+        finding.repair.find("--free-orphans") == std::string::npos)
       return str("an error remains: {}: {}", finding.file, finding.message);
   }
   return "";
@@ -128,7 +230,7 @@ std::vector<Sample> samples() {
   put(bits, "one.prg", noise(300), {{"at", "18/2"}, {"interleave", "1"}});
   Losses losses;
   return {
-      {"sectors", "a.d64", well_used("d64").save()},
+      {"sectors", "a.d64", small_disk()},
       {"sectors", "a.x64", with_a_file("x64", {{"bam", "speeddos"}})},
       {"g64", "a.g64", one_track_g64(bits.save())},
       {"p64", "a.p64", one_track_p64(make("p64").save())},

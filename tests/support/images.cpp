@@ -56,6 +56,34 @@ void poke(const Medium& medium, Address at, std::size_t offset, const Bytes& val
   medium.sectors().edit(at, [&](Sector& sector) { put_bytes(sector, offset, values); });
 }
 
+Medium guarded(const Medium& medium, const Change& change, Findings* findings) {
+  Creation result = edit(medium, change);
+  settle_losses(result.outcome.losses, false, result.outcome.findings);
+  if (findings != nullptr) *findings = result.outcome.findings;
+  return medium.reopened(result.bytes);
+}
+
+void mark_used(const Medium& disk, Address at) {
+  disk.sectors().edit({18, 0}, [&](Sector& bam) {
+    Byte& bits = bam.at(4 * at.track + 1 + at.sector / 8);
+    bam.at(4 * at.track) -= bits >> at.sector % 8 & 1;
+    set_bits(bits, 1 << at.sector % 8, false);
+  });
+}
+
+Bytes with_track(Bytes g64, int slot, const Bytes& track) {
+  put_le32(g64, 12 + 4 * slot, g64.size());
+  g64.resize(g64.size() + 2);
+  put_le16(g64, g64.size() - 2, track.size());
+  append(g64, track);
+  return g64;
+}
+
+Bytes track_of(const Bytes& g64, int slot) {
+  const std::size_t at = ByteView(g64).le32(12 + 4 * slot);
+  return at == 0 ? Bytes() : ByteView(g64).sub(at + 2, ByteView(g64).le16(at)).bytes();
+}
+
 Creation converted(const Medium& medium, const std::string& format, const Options& options) {
   return convert(medium.reopened(), {}, settings(options).add("format", format));
 }

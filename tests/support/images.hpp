@@ -35,6 +35,13 @@ void add(const Medium& medium, File file);
 void remove(const Medium& medium, const std::string& pattern);
 void set(const Medium& medium, const std::string& name, const Options& fields);
 void poke(const Medium& medium, Address at, std::size_t offset, const Bytes& values);
+/// The image after a change under the guard. Refuses any loss.
+Medium guarded(const Medium& medium, const Change& change, Findings* findings = nullptr);
+/// Marks a sector of a 1541 disk as used.
+void mark_used(const Medium& disk, Address at);
+/// A G64 with one slot's track replaced.
+Bytes with_track(Bytes g64, int slot, const Bytes& track);
+Bytes track_of(const Bytes& g64, int slot);
 Creation converted(const Medium& medium, const std::string& format, const Options& options = {});
 
 Entry entry(const Medium& medium, const std::string& name);

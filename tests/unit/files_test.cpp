@@ -193,7 +193,7 @@ TEST(Conversion, ListsWhatItCannotCarry) {
   poke(disk, {18, 0}, 4, {20, 0xFE});
   poke(disk, {1, 0}, 0, noise(256));
   const std::string losses = all_of(converted(disk, "t64").outcome.losses);
-  for (const char* part : {"a REL file", "VLIR", "GEOS info block", "directory art", "1 block outside any file"})
+  for (const char* part : {"a REL file", "VLIR", "GEOS info block", "directory art", "outside any file (1 block"})
     EXPECT_TRUE(mentions(losses, part));
   const Medium large = make("d81");
   put(large, "big.prg", noise(200000));

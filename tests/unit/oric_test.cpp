@@ -183,7 +183,7 @@ TEST(OricFiles, AreRefusedWithAWayOut) {
 
 TEST(OricTapes, GoOntoADiskAndBack) {
   Bytes tape = oric_tape("ONE", 0x1000, noise(300), true);
-  append(tape, bytes("junk"));
+  append(tape, Bytes(4));
   append(tape, oric_tape("", 0x2000, noise(20)));
   const Medium disk = sedoric();
   put(disk, "demo.tap", tape);

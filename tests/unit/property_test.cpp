@@ -1,8 +1,6 @@
 // Seeded, so that every run tries the same cases. RC_PARAMS="seed=N max_success=M" tries others.
-#include <rapidcheck.h>
 
-#include <cstdlib>
-
+#include "support/property.hpp"
 #include "media/gcr.hpp"
 #include "media/range_coder.hpp"
 #include "support/exercise.hpp"
@@ -10,23 +8,6 @@
 
 namespace shoebox::test {
 namespace {
-
-/// Runs a property on random generators. It returns what went wrong, or nothing.
-bool holds(int cases, const std::function<std::string(Random&)>& property) {
-  rc::detail::TestParams params = rc::detail::configuration().testParams;
-  if (std::getenv("RC_PARAMS") == nullptr) {
-    params.seed = 1541;
-    params.maxSuccess = cases;
-  }
-  params.disableShrinking = true;  // a smaller seed is no simpler case
-  const auto test = [&] {
-    Random random(*rc::gen::resize(100, rc::gen::arbitrary<std::uint32_t>()));
-    RC_ASSERT(property(random) == std::string());
-  };
-  const rc::detail::TestResult result = rc::detail::checkTestable(test, rc::detail::TestMetadata(), params);
-  if (!result.is<rc::detail::SuccessResult>()) rc::detail::printResultMessage(result, std::cerr);
-  return result.is<rc::detail::SuccessResult>();
-}
 
 struct Kind {
   std::string format;
@@ -79,7 +60,7 @@ TEST_P(EachFileSystem, AgreesWithASimpleModel) {
     }
     Model found;
     for (const std::string& name : names(disk)) found[name] = file(disk, name).data;
-    if (found != model || !check(disk).empty()) return "the files differ, or the disk has findings";
+    if (found != model || !faults(disk).empty()) return "the files differ, or the disk has findings";
     remove(disk, "*");
     return blocks_free(disk) == blank ? "" : "blocks leaked";
   }));
@@ -173,7 +154,8 @@ TEST(Properties, DamagedContainersGetAnAnswer) {
     for (std::size_t i = pick(random, 6); i > 0; --i)
       sample.bytes[pick(random, std::min<std::size_t>(sample.bytes.size(), 900))] = static_cast<Byte>(random());
     if (pick(random, 3) == 0) sample.bytes.resize(pick(random, sample.bytes.size()));
-    exercise(sample.bytes, sample.name);  // throws if saving changes it, and the sanitizers watch the rest
+    for (std::size_t job = 0; job < job_count(); ++job)
+      exercise(sample.bytes, sample.name, job);  // throws at a broken promise
     return std::string();
   }));
 }

@@ -19,7 +19,7 @@ Medium repaired(const Medium& medium, bool free_orphans = false) {
 
 void undelete(const Medium& medium, bool orphans) {
   std::vector<LostFile> lost = find_lost(medium, {}, orphans, {});
-  restore_in_place(*medium.volume(), lost);
+  restore_in_place(medium, lost);
 }
 
 std::multiset<Bytes> contents(const Medium& medium) {
@@ -104,7 +104,8 @@ TEST(Repair, RebuildsADestroyedSedoricBitmap) {
   poke(disk, {20, 2}, 0, Bytes(256, 0xFF));
   EXPECT_TRUE(faults(disk).contains("used-marked-free"));
   EXPECT_EQ(faults(repaired(disk)), Codes{});
-  EXPECT_EQ(blocks_free(repaired(disk)), free + 8 + 4);  // nothing says that the empty reserved sectors were taken
+  EXPECT_EQ(blocks_free(repaired(disk)),
+            free + 8 + 1);  // the directory's room stays reserved, but not the blank boot sectors
 }
 
 TEST(Repair, RebuildsOricDosFreeList) {
@@ -176,7 +177,7 @@ TEST(Undelete, RestoresAPlainPartition) {
     const Bytes before = disk.save();
     remove(disk, "raw");
     std::vector<LostFile> lost = find_lost(disk, {}, false, settings(unused ? Options{} : Options{{"type", "cbm"}}));
-    restore_in_place(*disk.volume(), lost);
+    restore_in_place(disk, lost);
     EXPECT_EQ(disk.save(), before);
   }
 }

@@ -4,7 +4,7 @@ namespace shoebox::cbmdos {
 
 bool Allocator::available(Address at) const {
   return dos_.reaches(at) && bam_.is_free(at) && !map_[at].owned() && !dos_.foreign.contains(at) &&
-         dos_.disk->usable(at);
+         dos_.disk->writable(at);
 }
 
 int Allocator::room() const {

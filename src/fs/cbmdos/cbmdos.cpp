@@ -24,6 +24,7 @@ class CbmVolume final : public Volume {
   Listing list() const override {
     const Directory& pages = directory();
     Listing listing{disk_label(dos_), Bam(dos_).blocks_free(), {}, directory_findings(dos_, pages)};
+    report_chain(*dos_.disk, pages.chain, {}, "the directory", listing.findings);
     std::vector<Address> read = dos_.system_sectors();
     read.insert(read.end(), pages.chain.blocks.begin(), pages.chain.blocks.end());
     report_bad_blocks(*dos_.disk, read, {}, listing.findings);
@@ -65,6 +66,10 @@ class CbmVolume final : public Volume {
       inner->foreign.insert(at);
     }
     return std::make_shared<CbmVolume>(std::move(*inner));
+  }
+
+  std::vector<Address> blocks_of(const Entry& entry) const override {
+    return Footprint::of(dos_, directory(), Slot::of(*dos_.disk, entry)).blocks();
   }
 
   void describe_system(Value& facts) const override { describe_header(dos_, facts); }
@@ -141,7 +146,9 @@ class CbmVolume final : public Volume {
     if (search.ordinary == FileType::cbm && !dos_.drive->partitions) refuse("hold partitions; a 1581 disk can");
     return find_lost(dos_, search);
   }
-  bool restore(const LostFile& lost) override { return restore_file(writable(), lost); }
+  Restored restore(const LostFile& lost, const Spared& spared) override {
+    return restore_file(writable(), lost, spared);
+  }
 
  private:
   const Dos& writable() const {
@@ -169,6 +176,6 @@ std::shared_ptr<Volume> mount(const std::shared_ptr<Disk>& disk) {
 
 }  // namespace
 
-const FileSystem file_system{volume_kind.name, false, mount, plan_disk, format_disk};
+const FileSystem file_system{volume_kind.name, false, mount, plan_disk, format_disk, refound_disk};
 
 }  // namespace shoebox::cbmdos

@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "fs/cbmdos/read.hpp"
+#include "fs/cbmdos/recover.hpp"
 #include "fs/cbmdos/relative.hpp"
 
 namespace shoebox::cbmdos {
@@ -19,6 +20,13 @@ void check_counts(const Dos& dos, Findings& findings) {
                "the BAM's count of free blocks is wrong on {}: track {} says {}, but its bitmap has {}",
                counted(wrong.size(), "track"), wrong[0], bam.stored_count(wrong[0]),
                std::popcount(bam.free_bits(wrong[0])));
+}
+
+/// A format leaves 00 FF in the first directory sector, so a blank one on a disk with whole files has been wiped.
+bool directory_is_wiped(const Dos& dos, const Survey& survey) {
+  if (!survey.files.empty() || !is_blank(dos.disk->read(dos.directory)) || orphans(survey.map, *dos.disk).empty())
+    return false;
+  return proves_file_system(find_lost(dos, {.orphans = true}));
 }
 
 void check_file(const Dos& dos, const SurveyedFile& file, Findings& findings) {
@@ -48,6 +56,9 @@ void check_file(const Dos& dos, const SurveyedFile& file, Findings& findings) {
 Findings check_disk(const Dos& dos) {
   const Survey survey = Survey::of(dos);
   Findings findings = directory_findings(dos, survey.directory);
+  report_directory(survey.directory.chain, survey.map, *dos.disk, {}, findings);
+  if (directory_is_wiped(dos, survey)) report_destroyed_directory(findings);
+
   std::size_t art = 0;
   for (const SurveyedFile& file : survey.files) {
     check_file(dos, file, findings);
@@ -69,7 +80,6 @@ bool has_uncounted_blocks_quirk(const Slot& slot) {
 
 Findings directory_findings(const Dos& dos, const Directory& directory) {
   Findings findings;
-  report_chain(*dos.disk, directory.chain, {}, "the directory", findings);
   const std::vector<Address>& pages = directory.chain.blocks;
   const auto astray =
       std::find_if(pages.begin(), pages.end(), [&](Address at) { return at.track != dos.directory_track(); });

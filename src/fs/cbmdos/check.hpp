@@ -4,7 +4,7 @@
 
 namespace shoebox::cbmdos {
 
-/// What is wrong with the directory's own chain.
+/// What is unusual about the directory, but for how its chain ends.
 Findings directory_findings(const Dos& dos, const Directory& directory);
 
 /// Everything that is wrong with a disk and its sub-directories.

@@ -11,7 +11,8 @@ int plausibility(const Dos& dos, Address page) {
   int score = 0;
   for (const Slot& slot : slots_on(*dos.disk, page)) {
     if (!slot.live()) continue;
-    const bool start_exists = slot.start().track == 0 || dos.disk->geometry().has(slot.start());
+    const bool art = (slot.type_byte() & ~Slot::locked_flag) == Slot::closed_flag;  // a DEL may point anywhere
+    const bool start_exists = art || slot.start().track == 0 || dos.disk->geometry().has(slot.start());
     const bool type_exists = (slot.type_byte() & 0x0F) <= static_cast<int>(FileType::cbm);
     const bool filled = ByteView(slot.bytes).clip(2).uniform();
     score += start_exists && type_exists && !filled ? 1 : -1;

@@ -16,6 +16,18 @@ bool is_partition_entry(const Dos& dos, const Slot& slot) {
   return dos.drive->partitions && slot.type() == FileType::cbm;
 }
 
+bool has_geos_fields(const Dos& dos, const Slot& slot) {
+  return slot.type() >= FileType::seq && slot.type() <= FileType::usr && slot.geos_type() != 0 &&
+         slot.record_length() <= 1 && dos.reaches(slot.side());
+}
+
+/// Either the header or the first BAM sector will do, since write protection changes the header's version byte.
+bool is_formatted(const Dos& dos, Address header) {
+  const Sector bam = dos.disk->sector({header.track, dos.bam[0].sector.sector});
+  return dos.disk->sector(header)[version_at] == dos.version() ||
+         (bam[version_at] == dos.version() && bam[version_at + 1] == static_cast<Byte>(~dos.version()));
+}
+
 void add_records(const Dos& dos, Footprint& footprint) {
   const Sector index = dos.disk->sector(footprint.slot.start());
   std::size_t budget = dos.disk->geometry().sector_count();  // records that share blocks must not multiply them
@@ -38,9 +50,7 @@ std::string Strand::title() const {
 }
 
 ByteView geos_info(const Dos& dos, const Slot& slot) {
-  const bool could_be = slot.type() >= FileType::seq && slot.type() <= FileType::usr && slot.geos_type() != 0 &&
-                        slot.record_length() <= 1 && dos.reaches(slot.side()) && dos.disk->readable(slot.side());
-  if (!could_be) return {};
+  if (!has_geos_fields(dos, slot) || !dos.disk->readable(slot.side())) return {};
   const ByteView block = dos.disk->read(slot.side());
   return address_at(block, 0) == Address{0, 0xFF} && is_geos_info(block.clip(2)) ? block.clip(2) : ByteView();
 }
@@ -75,7 +85,7 @@ std::optional<Dos> sub_directory(const Dos& dos, const Directory& directory, con
   const int last = last_track(slot);
   const bool whole_tracks = slot.blocks() % per_track == 0 && slot.blocks() >= fewest_directory_tracks * per_track;
   const bool fits = last <= dos.last_track && (dos.directory_track() < first || dos.directory_track() > last);
-  if (!whole_tracks || !fits || dos.disk->sector(slot.start())[version_at] != dos.version()) return std::nullopt;
+  if (!whole_tracks || !fits || !is_formatted(dos, slot.start())) return std::nullopt;
   for (const Slot& other : directory.slots) {
     if (other.page == slot.page && other.offset == slot.offset) break;
     if (is_partition_entry(dos, other) && other.start().track <= last && last_track(other) >= first)
@@ -85,7 +95,7 @@ std::optional<Dos> sub_directory(const Dos& dos, const Directory& directory, con
 }
 
 Footprint Footprint::of(const Dos& dos, const Directory& directory, const Slot& slot) {
-  Footprint footprint{slot, body_of(dos, directory, slot), false, {}};
+  Footprint footprint{slot, body_of(dos, directory, slot)};
   auto& strands = footprint.strands;
   if (footprint.body == Body::nothing || footprint.is_decoration()) {
     strands.emplace_back();
@@ -98,14 +108,18 @@ Footprint Footprint::of(const Dos& dos, const Directory& directory, const Slot& 
   if (slot.type() == FileType::rel && footprint.body == Body::blocks) {
     strands.push_back({Strand::Role::side_sectors, walk_side_sectors(dos, slot)});
   }
-  footprint.geos = !geos_info(dos, slot).empty();
-  if (!footprint.geos) return footprint;
-  strands.push_back({Strand::Role::geos_info, {{slot.side()}}});
+  if (!has_geos_fields(dos, slot)) return footprint;
+
+  Footprint as_geos = footprint;
+  as_geos.geos = true;
+  as_geos.bad_info = geos_info(dos, slot).empty();
+  as_geos.strands.push_back({Strand::Role::geos_info, {{slot.side()}}});
   if (slot.vlir() && !footprint.main().blocks.empty()) {
-    strands.front().role = Strand::Role::vlir_index;
-    add_records(dos, footprint);
+    as_geos.strands.front().role = Strand::Role::vlir_index;
+    add_records(dos, as_geos);
   }
-  return footprint;
+  // Ordinary entries hold junk in these fields too, so without an info block the size must bear them out.
+  return !as_geos.bad_info || as_geos.agrees_with_entry() ? as_geos : footprint;
 }
 
 const Strand* Footprint::find(Strand::Role role) const {
@@ -123,6 +137,28 @@ std::vector<Address> Footprint::blocks() const {
   if (body == Body::directory) return all;
   for (const Strand& strand : strands) all.insert(all.end(), strand.chain.blocks.begin(), strand.chain.blocks.end());
   return all;
+}
+
+bool Footprint::agrees_with_entry() const {
+  std::size_t count = 0;
+  for (const Strand& strand : strands) count += strand.chain.blocks.size();
+  return clean() && static_cast<int>(count) == slot.blocks();
+}
+
+std::vector<Address> Footprint::doubtful_blocks() const {
+  if (is_partition() || agrees_with_entry()) return {};
+  std::vector<Address> all = blocks();
+  // Art points anywhere, and one block in 256 of raw data reads as a whole file.
+  if (slot.type() == FileType::del || (slot.blocks() == 0 && all.size() == 1 && slot.closed())) return all;
+  if (static_cast<int>(all.size()) == slot.blocks()) return {};
+
+  // A block whose link is nonsense is either damaged or no block of a file at all.
+  std::vector<Address> ends;
+  for (const Strand& strand : strands) {
+    const bool nonsense = strand.chain.end == Chain::End::broken && strand.role != Strand::Role::side_sectors;
+    if (nonsense && body == Body::blocks && !strand.chain.blocks.empty()) ends.push_back(strand.chain.blocks.back());
+  }
+  return ends;
 }
 
 }  // namespace shoebox::cbmdos

@@ -20,6 +20,7 @@ struct Footprint {
   Slot slot;
   Body body = Body::blocks;
   bool geos = false;
+  bool bad_info = false;        ///< It is a GEOS file, but its info block is none.
   std::vector<Strand> strands;  ///< The one that the entry starts with comes first.
 
   static Footprint of(const Dos& dos, const Directory& directory, const Slot& slot);
@@ -32,6 +33,10 @@ struct Footprint {
   bool clean() const;
   /// The blocks that it owns: none if it only points at the directory.
   std::vector<Address> blocks() const;
+  /// Whether its chains are whole and have as many blocks as its entry shows.
+  bool agrees_with_entry() const;
+  /// Those of its blocks that may well be something else's.
+  std::vector<Address> doubtful_blocks() const;
 };
 
 /// A GEOS file's info block without its link; empty for any other file.

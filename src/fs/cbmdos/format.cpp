@@ -1,5 +1,6 @@
 #include "fs/cbmdos/format.hpp"
 
+#include "fs/cbmdos/recover.hpp"
 #include "fs/cbmdos/write.hpp"
 
 namespace shoebox::cbmdos {
@@ -83,6 +84,38 @@ const ExtraBam* chosen_bam(Mechanism mechanism, const Settings& settings) {
   return chosen ? &extra_bams().at(*chosen) : nullptr;
 }
 
+/// Gives tracks 36 to 40 a speeder's BAM, in which only what is blank or scratched is free.
+void add_extra_bam(const Dos& dos, const ExtraBam& extra) {
+  if (dos.extra == &extra) return;
+  const Dos wider = Dos::fresh(dos.disk, *dos.drive, &extra);
+  const Sector header = dos.disk->sector(dos.header);
+  const BamRun& run = wider.bam.back();
+  if (dos.disk->formatted_geometry().last_track() < run.last_track) fail("a speeder's BAM needs a disk of 40 tracks");
+  if (dos.extra != nullptr || extra.label_at != dos.label_at() ||
+      !ByteView(header).sub(run.at, run.stride * (run.last_track - run.first_track + 1)).all(0))
+    fail("the header has other data where a {} BAM would go; `shoebox convert --bam` lays the files out anew",
+         extra.name);
+
+  std::set<Address> scratched;
+  for (const LostFile& lost : find_lost(dos, {})) scratched.insert(lost.blocks.begin(), lost.blocks.end());
+  Editor editor(wider);
+  for (const Address at : orphans(editor.survey.map, *dos.disk)) {
+    if (at.track >= run.first_track && (scratched.contains(at) || !holds_data(dos.disk->read(at))))
+      editor.bam.set_free(at, true);
+  }
+  editor.finish();
+}
+
+/// The ID as `set` takes it: with the DOS type, if that is not the drive's own.
+std::string shown_id(const Dos& dos) {
+  const Sector header = dos.disk->sector(dos.header);
+  const ByteView field = ByteView(header).sub(dos.id_at(), id_field_size);
+  const bool usual_tail =
+      field[2] == shifted_space &&
+      field.has(dos_type_after_id, dos.extra != nullptr ? dos.extra->dos_type : dos.drive->dos_type);
+  return Name{field.clip(0, usual_tail ? 2 : id_field_size).bytes()}.text();
+}
+
 bool boots_by_itself(const Dos& dos) {
   return dos.drive->partitions && dos.disk->sector(dos.bam[0].sector)[bam_auto_boot_at] != 0;
 }
@@ -137,6 +170,26 @@ void format_disk(const std::shared_ptr<Disk>& disk, const Settings& settings, co
                      typed_label(settings).value_or(Bytes()), id_for_new_disk(settings));
 }
 
+bool refound_disk(const std::shared_ptr<Disk>& disk) {
+  if (disk->geometry().mechanism() == Mechanism::oric) return false;
+  const Dos dos = Dos::fresh(disk, drive_for(disk->geometry().mechanism()), nullptr);
+  const Sector header = disk->sector(dos.header);
+  const bool has_header = header[version_at] == dos.version() && disk->usable(dos.header);
+  for (const Address at : dos.system_sectors()) disk->write(at, Sector{});
+  disk->write(dos.directory, Sector{});
+
+  const ByteView label = ByteView(header).sub(dos.label_at(), has_header ? commodore_name_size : 0);
+  write_empty_system(dos, label, has_header ? ByteView(header).sub(dos.id_at(), id_field_size) : as_bytes(default_id));
+  Bam bam(dos);
+  for (const Address at : disk->geometry().addresses()) {
+    // Old directory sectors may be used again, once their entries have been read.
+    const bool old_page = at.track == dos.directory_track() && disk->readable(at) && looks_like_directory(dos, at);
+    if (!is_blank(disk->read(at)) && !old_page) bam.set_free(at, false);
+  }
+  bam.store();
+  return true;
+}
+
 Name disk_label(const Dos& dos) {
   const Sector header = dos.disk->sector(dos.header);
   return {ByteView(header).sub(dos.label_at(), commodore_name_size).without_trailing(shifted_space).bytes()};
@@ -166,7 +219,10 @@ void change_header(const Dos& dos, const Settings& settings) {
   if (protect == false && dos.soft_protected()) set_version(dos.version());
   const bool geos =
       dos.extra == nullptr && settings.choice("geos", {"true"}) && !border_block(dos);  // a speeder's BAM is in its way
-  if (label || id || boot || geos) require_writable(dos);
+  const ExtraBam* const extra = chosen_bam(dos.drive->mechanism, settings);
+  if (label || id || boot || geos || extra != nullptr) require_writable(dos);
+
+  if (extra != nullptr) add_extra_bam(dos, *extra);
   if (geos) make_geos_disk(dos);
   if (label) {
     dos.disk->edit(dos.header, [&](Sector& header) {
@@ -183,8 +239,10 @@ void change_header(const Dos& dos, const Settings& settings) {
 
 HeaderFields header_fields(const Dos& dos) {
   HeaderFields fields;
+  if (shown_id(dos) != default_id) fields.emplace_back("id", shown_id(dos));
   if (border_block(dos)) fields.emplace_back("geos", "true");
   if (boots_by_itself(dos)) fields.emplace_back("autoboot", "true");
+  if (dos.soft_protected()) fields.emplace_back("protected", "true");  // last, since it forbids further changes
   return fields;
 }
 

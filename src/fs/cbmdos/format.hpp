@@ -15,6 +15,8 @@ void write_empty_system(const Dos& dos, ByteView label, ByteView id);
 DiskPlan plan_disk(Mechanism mechanism, const Settings& settings);
 void format_disk(const std::shared_ptr<Disk>& disk, const Settings& settings, const std::shared_ptr<Disk>& master);
 
+bool refound_disk(const std::shared_ptr<Disk>& disk);
+
 Name disk_label(const Dos& dos);
 void describe_header(const Dos& dos, Value& facts);
 void change_header(const Dos& dos, const Settings& settings);

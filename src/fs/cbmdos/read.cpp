@@ -22,7 +22,8 @@ std::vector<Address> content_blocks(const Dos& dos, const Footprint& footprint) 
 }
 
 void read_geos(const Dos& dos, const Footprint& footprint, GeosFile& geos) {
-  geos.info = geos_info(dos, footprint.slot).bytes();
+  const Sector info = dos.disk->sector(footprint.slot.side());
+  geos.info = ByteView(info).clip(2).bytes();
   if (!geos.vlir) return;
   geos.records.resize(GeosFile::record_count);
   const Sector index = dos.disk->sector(footprint.slot.start());
@@ -69,6 +70,9 @@ Findings chain_findings(const Dos& dos, const Footprint& footprint, const Where&
       report_chain(*dos.disk, chain, where, strand.title(), findings);
     }
   }
+  if (footprint.bad_info)
+    findings.add(code::bad_info_block, where.at(footprint.slot.side()), "the GEOS info block is destroyed");
+
   const Chain& main = footprint.main();
   if (!footprint.slot.closed() && footprint.slot.type() != FileType::del) {
     findings.add(code::unclosed, where, "the file was never closed, so its end may be missing");

@@ -29,27 +29,37 @@ Byte likely_type_byte(const Dos& dos, const Directory& directory, Slot slot, Fil
   return as(recorded == FileType::seq || recorded == FileType::prg ? recorded : FileType::usr).type_byte();
 }
 
-/// Cuts each chain where a live file has taken over. Returns whether anything was cut.
-bool keep_own_blocks(const SectorMap& map, Footprint& footprint) {
+/// Cuts each chain at the first block that is `foreign`. Returns whether anything was cut.
+bool cut_at(Footprint& footprint, const Accept& foreign) {
   bool cut = false;
   for (Strand& strand : footprint.strands) {
     std::vector<Address>& blocks = strand.chain.blocks;
-    const auto taken = std::find_if(blocks.begin(), blocks.end(), [&](Address at) { return map[at].owned(); });
+    const auto taken = std::find_if(blocks.begin(), blocks.end(), foreign);
     cut = cut || taken != blocks.end();
     blocks.erase(taken, blocks.end());
   }
   return cut;
 }
 
+/// Scratching frees a file's blocks, so one that is marked has a new use, unless the whole chain bears the entry out.
+bool keep_own_blocks(const SectorMap& map, Footprint& footprint, bool scratched) {
+  const bool marks_tell = scratched && !footprint.agrees_with_entry();
+  return cut_at(footprint, [&](Address at) { return map[at].owned() || (marks_tell && map[at].orphan()); });
+}
+
 /// `slot` has the type that the file would be restored with.
-LostFile examine(const Dos& dos, const Survey& survey, const Slot& slot) {
+LostFile examine(const Dos& dos, const Survey& survey, const Slot& slot, bool scratched) {
   Footprint footprint = Footprint::of(dos, survey.directory, slot);
-  const bool cut = keep_own_blocks(survey.map, footprint);
+  const bool cut = keep_own_blocks(survey.map, footprint, scratched);
   LostFile lost{slot.listed(footprint.geos ? geos_info(dos, slot) : ByteView())};
   lost.entry.page = slot.page;
   lost.entry.slot = slot.offset;
   lost.record = ByteView(slot.bytes).bytes();
   if (footprint.body != Body::blocks || footprint.main().blocks.empty()) return lost;
+  if (!footprint.is_partition() && is_blank(dos.disk->read(slot.start())) && footprint.main().blocks.size() == 1 &&
+      (!footprint.clean() || footprint.main().next == Address{}))
+    return lost;  // formatted since
+
   lost.blocks = footprint.blocks();
   lost.file = read_file(dos, footprint);
   const int count = static_cast<int>(lost.blocks.size());
@@ -66,7 +76,7 @@ std::vector<LostFile> scratched_files(const Dos& dos, const Survey& survey, File
   for (Slot slot : survey.directory.slots) {
     if (slot.live() || slot.start().track == 0 || ByteView(slot.bytes).clip(Slot::start_at).uniform()) continue;
     slot.bytes[Slot::type_at] = likely_type_byte(dos, survey.directory, slot, ordinary);
-    found.emplace_back(examine(dos, survey, slot)).in_directory = true;
+    found.emplace_back(examine(dos, survey, slot, true)).in_directory = true;
   }
   return found;
 }
@@ -95,8 +105,10 @@ class OrphanSearch {
   }
 
   void add(const Slot& slot) {
-    LostFile lost = examine(dos_, survey_, slot);
+    LostFile lost = examine(dos_, survey_, slot, false);
     if (lost.state == LostFile::State::gone) return;
+    const auto has_data = [&](Address at) { return holds_data(dos_.disk->read(at)); };
+    if (slot.blocks() == 0 && std::none_of(lost.blocks.begin(), lost.blocks.end(), has_data)) return;
     // A lone block that links nowhere is far more often raw data than a file.
     if (slot.blocks() == 0 && lost.state != LostFile::State::whole && lost.blocks.size() < 3) return;
     if (slot.blocks() == 0) lost.entry.blocks = static_cast<int>(lost.blocks.size());
@@ -158,10 +170,19 @@ class OrphanSearch {
   std::vector<LostFile> found_;
 };
 
-/// Ends each chain of a partly overwritten file where its own blocks end.
-void trim(const Dos& dos, const SectorMap& map, Footprint& footprint) {
-  const Footprint before = footprint;
-  keep_own_blocks(map, footprint);
+/// What is left of a partly overwritten file that may be written to. A block that is marked, or whose link is
+/// nonsense, may be a loader's.
+Footprint safe_part(const Dos& dos, const SectorMap& map, Footprint footprint) {
+  cut_at(footprint, [&](Address at) {
+    const Address link = address_at(dos.disk->sector(at), 0);
+    const bool nonsense = !footprint.is_partition() && link.track != 0 && !dos.reaches(link);
+    return map[at].owned() || map[at].mark != SectorMap::Mark::free || nonsense;
+  });
+  return footprint;
+}
+
+/// Ends each chain where `footprint` has it end.
+void trim(const Dos& dos, const Footprint& before, Footprint& footprint) {
   for (std::size_t i = 0; i < footprint.strands.size(); ++i) {
     const Strand& strand = footprint.strands[i];
     const std::vector<Address>& blocks = strand.chain.blocks;
@@ -185,21 +206,27 @@ std::vector<LostFile> find_lost(const Dos& dos, LostSearch search) {
   return search.orphans ? OrphanSearch(dos, survey, std::move(scratched), search.ordinary).run() : scratched;
 }
 
-bool restore_file(const Dos& dos, const LostFile& lost) {
+Restored restore_file(Dos dos, const LostFile& lost, const Spared& spared) {
+  dos.foreign.insert(spared.blocks.begin(), spared.blocks.end());
   Editor editor(dos);
   const SectorMap& map = editor.survey.map;
-  if (std::any_of(lost.blocks.begin(), lost.blocks.end(), [&](Address at) { return map[at].owned(); })) return false;
-  Slot slot = lost.in_directory ? Slot::of(*dos.disk, lost.entry) : editor.empty_slot();
-  put_bytes(slot.bytes, 0, lost.record);
+  if (std::any_of(lost.blocks.begin(), lost.blocks.end(), [&](Address at) { return map[at].owned(); }))
+    return Restored::taken;
 
-  Footprint footprint = Footprint::of(dos, editor.survey.directory, slot);
-  trim(dos, map, footprint);
+  Slot slot = lost.in_directory ? Slot::of(*dos.disk, lost.entry) : editor.empty_slot(spared);
+  put_bytes(slot.bytes, 0, lost.record);
+  const Footprint found = Footprint::of(dos, editor.survey.directory, slot);
+  const bool intact = found.clean() && found.blocks() == lost.blocks;
+  Footprint footprint = intact ? found : safe_part(dos, map, found);
+  if (footprint.main().blocks.empty()) return Restored::unsafe;
+
+  if (!intact) trim(dos, found, footprint);
   const std::vector<Address> blocks = footprint.blocks();
   if (lost.state != LostFile::State::whole || !lost.in_directory) footprint.slot.set_blocks(blocks.size());
   for (const Address at : blocks) editor.allocator.take(at);
   editor.enter(footprint.slot);
   editor.finish();
-  return true;
+  return Restored::done;
 }
 
 }  // namespace shoebox::cbmdos

@@ -9,6 +9,6 @@ namespace shoebox::cbmdos {
 /// Scratched entries; then, as orphans, those in directory sectors that a quick format unlinked, and bare chains.
 std::vector<LostFile> find_lost(const Dos& dos, LostSearch search);
 
-bool restore_file(const Dos& dos, const LostFile& lost);
+Restored restore_file(Dos dos, const LostFile& lost, const Spared& spared);
 
 }  // namespace shoebox::cbmdos

@@ -28,7 +28,8 @@ void repoint(const Dos& dos, Footprint& footprint, const Strand& strand, Address
 }
 
 void mark_owned_blocks(Editor& editor) {
-  for (const Address at : editor.survey.map.where([](const SectorMap::Cell& cell) { return cell.owned(); })) {
+  for (const Address at :
+       editor.survey.map.where([](const SectorMap::Cell& cell) { return cell.owned() && !cell.doubtful; })) {
     editor.bam.set_free(at, false);
   }
   for (int track = editor.dos.first_track; track <= editor.dos.last_track; ++track) editor.bam.recount(track);
@@ -49,10 +50,12 @@ Separation plan_separation(const Dos& dos, const SectorMap& map, SurveyedFile& f
     std::size_t from = 0;
     for (; from < chain.blocks.size(); ++from) {
       const Address at = chain.blocks[from];
-      if (map[at].owner != file.owner || met[map.geometry().index(at)]) break;
+      const bool stays_untouched = map[at].doubtful && chain.needs_ending();  // the chain is ended in a copy
+      if (map[at].owner != file.owner || stays_untouched || met[map.geometry().index(at)]) break;
       met[map.geometry().index(at)] = true;
     }
     if (from == chain.blocks.size()) continue;
+    while (from > 0 && map[chain.blocks[from - 1]].doubtful) --from;  // its link would have to change
     const Address link_holder = from > 0 ? chain.blocks[from - 1]
                                 : file.footprint.strands[i].role == Strand::Role::vlir_record
                                     ? file.footprint.slot.start()
@@ -91,7 +94,7 @@ void separate_files(Editor& editor) {
 
 /// A block that is still shared may be in the middle of another file, unless it ends that one too.
 bool may_end_at(const Dos& dos, const Survey& survey, Address last) {
-  if (!dos.disk->usable(last)) return false;
+  if (!dos.disk->writable(last) || survey.map[last].doubtful) return false;
   if (!survey.map[last].shared()) return true;
   if (survey.map.owners()[survey.map[last].owner].role != Owner::Role::file) return false;
   return std::all_of(survey.files.begin(), survey.files.end(), [&](const SurveyedFile& file) {
@@ -104,12 +107,15 @@ bool may_end_at(const Dos& dos, const Survey& survey, Address last) {
   });
 }
 
+void end_directory(Editor& editor) {
+  const Chain& pages = editor.survey.directory.chain;
+  if (pages.needs_ending() && !pages.blocks.empty() && editor.dos.disk->writable(pages.blocks.back()))
+    end_chain(*editor.dos.disk, pages.blocks.back(), LinkStyle::commodore);
+}
+
 void end_chains(Editor& editor) {
   const Dos& dos = editor.dos;
-  const Chain& pages = editor.survey.directory.chain;
-  if (pages.needs_ending() && !pages.blocks.empty() && dos.disk->usable(pages.blocks.back())) {
-    end_chain(*dos.disk, pages.blocks.back(), LinkStyle::commodore);
-  }
+  if (may_cut(editor.survey.directory.chain, editor.survey.map, *dos.disk)) end_directory(editor);
   for (SurveyedFile& file : editor.survey.files) {
     if (!is_repairable(dos, file.footprint)) continue;
     for (const Strand& strand : file.footprint.strands) {
@@ -158,6 +164,9 @@ void correct_block_counts(Editor& editor) {
     if (!count || !is_repairable(editor.dos, file.footprint) || !file.footprint.clean() ||
         has_uncounted_blocks_quirk(slot))
       continue;
+    // The right size would turn a doubt into a certainty.
+    const std::vector<Address> blocks = file.footprint.blocks();
+    if (std::any_of(blocks.begin(), blocks.end(), [&](Address at) { return editor.survey.map[at].doubtful; })) continue;
     slot.set_blocks(*count);
     slot.store(*editor.dos.disk);
   }
@@ -181,9 +190,9 @@ void repair_disk(const Dos& dos, bool free_orphans) {
   };
   const bool allocates = can_store_bam(dos);
   // Each step starts from a new survey, so that it sees what the one before has done.
-  for (const Step step :
-       {Step{mark_and_separate, allocates}, Step{end_chains, true}, Step{free_orphan_blocks, allocates && free_orphans},
-        Step{rebuild_all_side_sectors, allocates}, Step{correct_block_counts, true}}) {
+  for (const Step step : {Step{mark_and_separate, allocates}, Step{end_chains, true}, Step{end_directory, free_orphans},
+                          Step{free_orphan_blocks, allocates && free_orphans},
+                          Step{rebuild_all_side_sectors, allocates}, Step{correct_block_counts, true}}) {
     if (!step.wanted) continue;
     Editor editor(dos);
     step.run(editor);

@@ -12,9 +12,7 @@ int precedence(const Footprint& footprint) {
   if (footprint.is_partition()) return 0;
   if (footprint.slot.type() == FileType::del) return 5;
   if (!footprint.slot.closed()) return 4;
-  std::size_t count = 0;
-  for (const Strand& strand : footprint.strands) count += strand.chain.blocks.size();
-  if (!footprint.clean() || static_cast<int>(count) != footprint.slot.blocks()) return 3;
+  if (!footprint.agrees_with_entry()) return 3;
   return footprint.geos ? 1 : 2;
 }
 
@@ -47,6 +45,40 @@ void claim_files(Survey& survey) {
   }
 }
 
+/// An entry of the wrong size that points into the middle of a marked chain has strayed into a loader's.
+std::vector<Address> borrowed_blocks(const Dos& dos, const SectorMap& map, const Footprint& footprint) {
+  std::set<Address> linked_to;
+  for (const Address at : orphans(map, *dos.disk)) linked_to.insert(address_at(dos.disk->read(at), 0));
+  const std::vector<Address>& blocks = footprint.main().blocks;
+  return {std::find_if(blocks.begin(), blocks.end(), [&](Address at) { return linked_to.contains(at); }), blocks.end()};
+}
+
+void mark_doubts(const Dos& dos, Survey& survey) {
+  for (const SurveyedFile& file : survey.files) {
+    const Footprint& footprint = file.footprint;
+    if (footprint.body != Body::blocks || footprint.is_partition() || footprint.agrees_with_entry()) continue;
+    for (const auto& blocks : {footprint.doubtful_blocks(), borrowed_blocks(dos, survey.map, footprint)}) {
+      for (const Address at : blocks) {
+        if (survey.map[at].owner == file.owner) survey.map.doubt(at);
+      }
+    }
+  }
+}
+
+/// A deleted file leaves blocks that begin with a link, or the run of a scratched partition.
+void drop_leftovers(const Dos& dos, std::vector<Address>& blocks) {
+  std::erase_if(blocks, [&](Address at) {
+    const Address link = address_at(dos.disk->read(at), 0);
+    return link.track == 0 ? link.sector != 0 : dos.reaches(link);
+  });
+  if (!dos.drive->partitions || blocks.empty()) return;
+  for (const Slot& slot : Directory::read(dos).slots) {
+    if (slot.live() || !dos.reaches(slot.start())) continue;
+    const std::vector<Address> run = partition_run(dos, slot.start(), slot.blocks()).blocks;
+    std::erase_if(blocks, [&](Address at) { return std::binary_search(run.begin(), run.end(), at); });
+  }
+}
+
 void claim_the_rest(const Dos& dos, SectorMap& map) {
   std::vector<Address> boot = boot_sectors(dos);
   std::erase_if(boot, [&](Address at) { return map[at].owned(); });
@@ -55,6 +87,7 @@ void claim_the_rest(const Dos& dos, SectorMap& map) {
     if (run.counts_at == 0) continue;
     std::vector<Address> track(map.geometry().sectors_on(run.sector.track));
     for (std::size_t i = 0; i < track.size(); ++i) track[i] = {run.sector.track, static_cast<int>(i)};
+    std::erase_if(track, [&](Address at) { return holds_data(dos.disk->read(at)); });  // a loader's, then
     map.claim_leftovers({Owner::Role::reserved, "the 1571's reserved track"}, track);
   }
 }
@@ -80,6 +113,8 @@ Survey Survey::of(const Dos& dos) {
   }
   claim_files(survey);
   claim_the_rest(dos, survey.map);
+  mark_doubts(dos, survey);
+  survey.map.drop_leftovers = [dos](std::vector<Address>& blocks) { drop_leftovers(dos, blocks); };
   return survey;
 }
 

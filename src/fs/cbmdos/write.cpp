@@ -93,19 +93,23 @@ File as_the_drive_stores_it(File file, Findings& findings) {
 
 }  // namespace
 
-Slot Editor::empty_slot() {
-  Directory& directory = survey.directory;
+Slot Editor::empty_slot(const Spared& spared) {
+  const Directory& directory = survey.directory;
   for (const Slot& slot : directory.slots) {
-    if (!slot.live() && dos.disk->usable(slot.page)) return slot;
+    if (!slot.live() && dos.disk->writable(slot.page) && !spared.slots.contains({slot.page, slot.offset})) return slot;
   }
-  if (!directory.chain.clean() || directory.chain.blocks.empty())
-    fail("the directory is damaged and cannot grow; run: shoebox check --repair IMAGE");
-  const Address last = directory.chain.blocks.back();
-  const auto page = allocator.next_directory_sector(last);
-  if (!page)
-    throw NoRoom(str("the directory is full: it holds {}; remove one, or use a larger disk",
-                     counted(directory.slots.size(), "entry")));
-  return {{}, *page, 0};
+
+  require_growable(directory.chain, survey.map, *dos.disk);
+  const auto page = allocator.next_directory_sector(directory.chain.blocks.back());
+  if (page) return {{}, *page, 0};
+
+  std::vector<Address> marked = orphans(survey.map, *dos.disk);
+  std::erase_if(marked, [&](Address at) { return at.track != dos.directory_track(); });
+  throw NoRoom(str("the directory is full: it holds {}; {}", counted(directory.slots.size(), "entry"),
+                   marked.empty() ? "remove one, or use a larger disk"
+                                  : str("the BAM marks the rest of its track as used ({}), which `shoebox check "
+                                        "--repair --free-orphans` undoes",
+                                        blocks_text(marked))));
 }
 
 void Editor::enter(const Slot& slot) const {
@@ -154,7 +158,7 @@ void remove_files(const Dos& dos, const std::vector<Entry>& entries) {
   Editor after(dos);
   for (const Entry& entry : entries) {
     for (const Address at : before.files.at(entry.index - 1).footprint.blocks()) {
-      if (!after.survey.map[at].owned()) after.bam.set_free(at, true);
+      if (!after.survey.map[at].owned() && !before.map[at].doubtful) after.bam.set_free(at, true);
     }
   }
   after.finish();

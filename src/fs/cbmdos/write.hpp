@@ -14,7 +14,7 @@ struct Editor {
   Editor& operator=(const Editor&) = delete;
 
   /// The first empty slot, in a new directory sector if need be. Nothing is written before `enter`.
-  Slot empty_slot();
+  Slot empty_slot(const Spared& spared = {});
   void enter(const Slot& slot) const;
   void finish() const { bam.store(); }
 

@@ -50,8 +50,10 @@ void check_counters(const Disk& disk, const Survey& survey, Findings& findings) 
 Findings check_disk(const Disk& disk) {
   const Survey survey = Survey::of(disk);
   Findings findings;
-  report_chain(disk, survey.directory, {}, "the directory", findings);
+  report_directory(survey.directory, survey.map, disk, {}, findings);
   for (const SurveyedFile& file : survey.files) check_file(disk, file, findings);
+  if (survey.files.empty() && survey.system.used_count() > 0 && proves_file_system(find_orphans(disk)))
+    report_destroyed_directory(findings);
   check_counters(disk, survey, findings);
   findings.add(audit_allocation(survey.map, disk));
   findings.add(audit_medium(survey.map, disk));

@@ -22,6 +22,7 @@ class OricDosVolume final : public Volume {
     const Chain directory = walk_directory(*disk_);
     Listing listing{{system.label().bytes(), Charset::ascii}, system.free_count(), {}, {}};
     report_chain(*disk_, directory, {}, "the directory", listing.findings);
+    report_bad_blocks(*disk_, directory.blocks, {}, listing.findings);
     for (const Address page : directory.blocks) {
       for (const Slot& slot : slots_on(*disk_, page)) {
         if (slot.live()) listing.add(listed(slot));
@@ -51,6 +52,8 @@ class OricDosVolume final : public Volume {
                                     system.used_count() + system.free_count())));
     return lines;
   }
+
+  std::vector<Address> blocks_of(const Entry& entry) const override { return walk_file(*disk_, slot_of(entry)).blocks; }
 
   void describe_system(Value& facts) const override {
     const System system = System::read(*disk_);
@@ -114,7 +117,7 @@ class OricDosVolume final : public Volume {
   std::vector<LostFile> lost_files(LostSearch search) const override {
     return search.orphans ? find_orphans(*disk_) : std::vector<LostFile>();
   }
-  bool restore(const LostFile& lost) override { return restore_file(*disk_, lost); }
+  Restored restore(const LostFile& lost, const Spared& spared) override { return restore_file(*disk_, lost, spared); }
 
   /// The file that the Microdisc's ROM boots.
   std::optional<Entry> find_dos() const {
@@ -161,6 +164,7 @@ std::shared_ptr<Volume> mount(const std::shared_ptr<Disk>& disk) {
 }
 
 void format_disk(const std::shared_ptr<Disk>& disk, const Settings& settings, const std::shared_ptr<Disk>& master) {
+  if (settings.text("init")) fail("--init is Sedoric's; OricDOS runs the file BOOTUP.COM when it starts");
   write_empty_system(*disk, settings);
   if (!master) return;
   const auto source = std::dynamic_pointer_cast<OricDosVolume>(mount(master));
@@ -173,6 +177,6 @@ void format_disk(const std::shared_ptr<Disk>& disk, const Settings& settings, co
 
 }  // namespace
 
-const FileSystem file_system{volume_kind.name, true, mount, plan_disk, format_disk};
+const FileSystem file_system{volume_kind.name, true, mount, plan_disk, format_disk, refound_disk};
 
 }  // namespace shoebox::oricdos

@@ -31,20 +31,27 @@ std::vector<LostFile> find_orphans(const Disk& disk) {
   return found;
 }
 
-bool restore_file(Disk& disk, const LostFile& lost) {
+Restored restore_file(Disk& disk, const LostFile& lost, const Spared& spared) {
   Editor editor(disk);
-  if (std::any_of(lost.blocks.begin(), lost.blocks.end(), [&](Address at) { return editor.survey.map[at].owned(); }))
-    return false;
+  const SectorMap& map = editor.survey.map;
+  if (std::any_of(lost.blocks.begin(), lost.blocks.end(), [&](Address at) { return map[at].owned(); }))
+    return Restored::taken;
+  const Address last = lost.blocks.back();
+  if (map[last].orphan() && address_at(disk.read(last), 0) != Address{}) return Restored::unsafe;
   std::vector<Address> free = editor.free;
   std::erase_if(free,
                 [&](Address at) { return std::find(lost.blocks.begin(), lost.blocks.end(), at) != lost.blocks.end(); });
   // A new directory page comes off the head of the list, where other deleted files lie.
-  if (!free.empty() && editor.needs_page()) std::rotate(free.begin(), free.end() - 1, free.end());
+  if (editor.needs_page()) {
+    const auto page = std::find_if(free.rbegin(), free.rend(), [&](Address at) { return !spared.blocks.contains(at); });
+    if (page == free.rend()) throw NoRoom("the directory cannot grow without overwriting a deleted file");
+    std::rotate(free.begin(), page.base() - 1, page.base());
+  }
   editor.replace_free_list(free);
   link_blocks(disk, lost.blocks);
   editor.enter(editor.empty_slot(lost.file.name), lost.file, lost.blocks);
   editor.finish();
-  return true;
+  return Restored::done;
 }
 
 }  // namespace shoebox::oricdos

@@ -10,6 +10,6 @@ void repair_disk(Disk& disk, bool free_orphans);
 
 /// A deleted !SAVE file lies whole in the free list until its blocks are used again.
 std::vector<LostFile> find_orphans(const Disk& disk);
-bool restore_file(Disk& disk, const LostFile& lost);
+Restored restore_file(Disk& disk, const LostFile& lost, const Spared& spared);
 
 }  // namespace shoebox::oricdos

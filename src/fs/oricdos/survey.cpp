@@ -1,11 +1,38 @@
 #include "fs/oricdos/survey.hpp"
 
+#include <set>
+
 namespace shoebox::oricdos {
 namespace {
 
 constexpr std::size_t first_slot_at = 3;
 
 constexpr std::size_t most_pages = 256;
+
+/// A broken list has lost blocks that are free all the same: never-used ones, and chains that lead into free ones.
+void mark_strays(const Disk& disk, SectorMap& map) {
+  const std::vector<Address> unowned = orphans(map, disk);
+  std::multimap<Address, Address> linked_from;
+  for (const Address at : unowned) {
+    linked_from.emplace(address_at(disk.read(at), 0), at);
+    if (!holds_data(disk.read(at))) map.mark(at, true);
+  }
+
+  std::vector<Address> free = map.where([](const SectorMap::Cell& cell) { return !cell.owned() && !cell.orphan(); });
+  for (std::size_t i = 0; i < free.size(); ++i) {
+    for (auto [link, end] = linked_from.equal_range(free[i]); link != end; ++link) {
+      if (map[link->second].orphan()) map.mark(free.emplace_back(link->second), true);
+    }
+  }
+}
+
+/// A first or last block whose link is nonsense, where the entry expects another, may be no block of this file.
+void mark_doubts(const SurveyedFile& file, SectorMap& map) {
+  const std::vector<Address>& blocks = file.chain.blocks;
+  if (file.chain.end != Chain::End::broken || blocks.empty() || static_cast<int>(blocks.size()) == file.slot.blocks())
+    return;
+  if (map[blocks.back()].owner == file.owner) map.doubt(blocks.back());
+}
 
 }  // namespace
 
@@ -91,12 +118,21 @@ Survey Survey::of(const Disk& disk) {
       file.owner = survey.map.claim({Owner::Role::file, file.where.file, file.where.entry}, file.chain.blocks);
     }
   }
+  for (const SurveyedFile& file : survey.files) mark_doubts(file, survey.map);
+  if (!survey.free_list_is_sound()) mark_strays(disk, survey.map);
+  // Every free block is on the list, so whatever it holds was deleted.
+  survey.map.drop_leftovers = [](std::vector<Address>& blocks) { blocks.clear(); };
   return survey;
 }
 
 std::vector<Address> Survey::safe_free_blocks() const {
   return {free.blocks.begin(),
           std::find_if(free.blocks.begin(), free.blocks.end(), [&](Address at) { return map[at].owned(); })};
+}
+
+bool Survey::free_list_is_sound() const {
+  return free.clean() && safe_free_blocks() == free.blocks &&
+         static_cast<int>(free.blocks.size()) == system.free_count();
 }
 
 int Survey::file_blocks() const {

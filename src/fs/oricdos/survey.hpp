@@ -66,6 +66,7 @@ struct Survey {
   static Survey of(const Disk& disk);
   /// The front of the free list that is really free.
   std::vector<Address> safe_free_blocks() const;
+  bool free_list_is_sound() const;
   int file_blocks() const;
 };
 

@@ -11,6 +11,17 @@ constexpr std::size_t drive_table_size = 8;
 
 constexpr int interleave = 3;
 
+/// The system sector of a disk with no free list and an empty directory.
+System empty_system(const Geometry& geometry) {
+  System system;
+  put_padded(system.bytes, drive_table_size, sector_size - drive_table_size, {}, ' ');
+  system.bytes[0] = static_cast<Byte>(geometry.cylinders());
+  system.bytes[second_side_tracks_at] = geometry.sides() == 2 ? system.bytes[0] : 0;
+  system.set_free_head({});
+  put_pointer(system.bytes, System::directory_at, first_directory_page);
+  return system;
+}
+
 }  // namespace
 
 void System::set_counts(int free, int used) {
@@ -56,15 +67,29 @@ void write_empty_system(Disk& disk, const Settings& settings) {
   Sector fill{};
   fill.fill(free_fill);
   for (const Address at : free) disk.store(at, fill);
-  System system;
-  put_padded(system.bytes, drive_table_size, sector_size - drive_table_size, {}, ' ');
-  system.bytes[0] = static_cast<Byte>(disk.geometry().cylinders());
-  system.bytes[second_side_tracks_at] = disk.geometry().sides() == 2 ? system.bytes[0] : 0;
+  System system = empty_system(disk.geometry());
   system.set_free_head(link_blocks(disk, free));
-  put_pointer(system.bytes, System::directory_at, first_directory_page);
   system.set_counts(static_cast<int>(free.size()), 0);
   system.change(settings);
   system.store(disk);
+}
+
+bool refound_disk(const std::shared_ptr<Disk>& disk) {
+  if (disk->geometry().mechanism() != Mechanism::oric || !disk->readable(system_sector) ||
+      !disk->readable(first_directory_page))
+    return false;
+  std::vector<Address> free = format_order(disk->geometry());
+  std::erase_if(free, [&](Address at) {
+    return at == system_sector || at == first_directory_page || !disk->writable(at) ||
+           !disk->read(at).clip(2).all(free_fill);
+  });
+
+  System system = empty_system(disk->geometry());
+  system.set_free_head(link_blocks(*disk, free));
+  system.set_counts(static_cast<int>(free.size()), 0);
+  disk->write(system_sector, system.bytes);
+  disk->write(first_directory_page, Sector{});
+  return true;
 }
 
 }  // namespace shoebox::oricdos

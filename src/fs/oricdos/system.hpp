@@ -28,7 +28,7 @@ struct System {
   Sector bytes{};
 
   static System read(const Disk& disk) { return {disk.sector(system_sector)}; }
-  void store(Disk& disk) const { disk.store(system_sector, bytes); }
+  void store(Disk& disk) const { disk.store(system_sector, bytes, Disk::Write::part); }
 
   Address free_head() const { return pointer_at(bytes, free_head_at); }
   Address directory() const { return pointer_at(bytes, directory_at); }
@@ -50,5 +50,6 @@ Address link_blocks(Disk& disk, const std::vector<Address>& blocks, Address rest
 DiskPlan plan_disk(Mechanism mechanism, const Settings& settings);
 /// Writes what !FORMAT does.
 void write_empty_system(Disk& disk, const Settings& settings);
+bool refound_disk(const std::shared_ptr<Disk>& disk);
 
 }  // namespace shoebox::oricdos

@@ -25,8 +25,9 @@ void remove_file(Disk& disk, const Slot& wanted) {
   if (file == survey.files.end()) return;
   Slot{{}, file->slot.page, file->slot.offset}.store(disk);
   std::vector<Address> blocks = file->chain.blocks;
-  std::erase_if(blocks,
-                [&](Address at) { return survey.map[at].shared() || survey.map[at].mark == SectorMap::Mark::free; });
+  std::erase_if(blocks, [&](Address at) {
+    return survey.map[at].shared() || survey.map[at].doubtful || survey.map[at].mark == SectorMap::Mark::free;
+  });
   editor.release(blocks);
   survey.system.set_counts(survey.system.free_count(),
                            survey.system.used_count() - static_cast<int>(file->chain.blocks.size()));
@@ -72,7 +73,7 @@ Slot Editor::empty_slot(const Name& name) {
       if (!slot.live()) return slot;
     }
   }
-  if (!survey.directory.clean()) fail("the directory is damaged and cannot grow; run: shoebox check --repair IMAGE");
+  require_growable(survey.directory, survey.map, disk);
   require_blocks(name, 1);
   const Address page = allocate(1).front();
   disk.store(page, {});

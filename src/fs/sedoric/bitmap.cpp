@@ -109,8 +109,8 @@ void Bitmap::set(Counter counter, int value) {
 }
 
 void Bitmap::store(Disk& disk) const {
-  disk.store(first_bitmap, sectors_[0]);
-  if (second_changed_) disk.store(second_bitmap, sectors_[1]);
+  disk.store(first_bitmap, sectors_[0], Disk::Write::part);
+  if (second_changed_) disk.store(second_bitmap, sectors_[1], Disk::Write::part);
 }
 
 }  // namespace shoebox::sedoric

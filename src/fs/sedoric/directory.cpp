@@ -107,6 +107,11 @@ std::optional<Address> Directory::child(const Disk& disk, const Slot& slot) cons
   return page;
 }
 
+void report_lost_directory(const Where& where, Findings& findings) {
+  findings.add(code::bad_directory, where,
+               "this is a directory's entry, but leads to none; `shoebox undelete --orphans` finds its files");
+}
+
 Sector empty_page() {
   return {0, 0, Slot::size};
 }

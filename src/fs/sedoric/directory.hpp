@@ -50,6 +50,9 @@ struct Directory {
   std::optional<Address> child(const Disk& disk, const Slot& slot) const;
 };
 
+/// The finding for a sub-directory's entry that leads to none.
+void report_lost_directory(const Where& where, Findings& findings);
+
 /// How many slots a page has in use.
 std::size_t slots_in_use(const Disk& disk, Address page);
 /// Stores a page's slots and their number, and zeroes those that it had beyond them.

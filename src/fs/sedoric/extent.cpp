@@ -124,6 +124,14 @@ std::vector<Address> Extent::blocks() const {
   return all;
 }
 
+bool is_believable(const Extent& extent) {
+  if (extent.parts.empty() || extent.parts[0].type() == FileType::other || extent.parts[0].data.empty()) return false;
+  const PartExtent& part = extent.parts[0];
+  if (!is_memory(part.type())) return extent.sound();
+  const std::size_t needed = pieces(part.stated_size(), sector_size);
+  return part.data.size() == needed || (part.data.size() < needed && descriptors_for(part.data.size() + 1) > 1);
+}
+
 std::size_t data_sectors_for(const Part& part) {
   const bool whole_records =
       part.type == FileType::direct && part.size == static_cast<std::size_t>(part.load + 1) * part.end;

@@ -31,6 +31,9 @@ struct Extent {
   std::vector<Address> blocks() const;
 };
 
+/// Any sector with FF in its third byte reads as a descriptor; a real one lists as many sectors as its size needs.
+bool is_believable(const Extent& extent);
+
 /// How many data sectors the DOS gives a part.
 std::size_t data_sectors_for(const Part& part);
 std::size_t descriptors_for(std::size_t data_sectors);

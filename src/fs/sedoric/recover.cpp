@@ -6,15 +6,6 @@
 namespace shoebox::sedoric {
 namespace {
 
-/// Any sector with FF in its third byte reads as a descriptor; a real one lists as many sectors as its size needs.
-bool is_believable(const Extent& extent) {
-  if (extent.parts.empty() || extent.parts[0].type() == FileType::other || extent.parts[0].data.empty()) return false;
-  const PartExtent& part = extent.parts[0];
-  if (!is_memory(part.type())) return extent.sound();
-  const std::size_t needed = pieces(part.stated_size(), sector_size);
-  return part.data.size() == needed || (part.data.size() < needed && descriptors_for(part.data.size() + 1) > 1);
-}
-
 /// Ends the extent at the first sector that a live file has taken. Returns whether there was one.
 bool keep_own_sectors(const SectorMap& map, Extent& extent) {
   for (std::size_t i = 0; i < extent.parts.size(); ++i) {
@@ -72,12 +63,17 @@ std::vector<LostFile> find_orphans(const Disk& disk) {
   return found;
 }
 
-bool restore_file(Disk& disk, Address directory, const LostFile& lost) {
+Restored restore_file(Disk& disk, Address directory, const LostFile& lost, const Spared& spared) {
   Editor editor(disk);
+  editor.spared = spared.blocks;
   const SectorMap& map = editor.survey.map;
-  if (std::any_of(lost.blocks.begin(), lost.blocks.end(), [&](Address at) { return map.in_use(at); })) return false;
+  if (std::any_of(lost.blocks.begin(), lost.blocks.end(), [&](Address at) { return map.in_use(at); }))
+    return Restored::taken;
   Extent extent = loose_extent(disk, map, lost.blocks.front());
   if (keep_own_sectors(map, extent) || !extent.sound()) {
+    const std::vector<Address>& rewritten = extent.descriptors.blocks;
+    if (std::any_of(rewritten.begin(), rewritten.end(), [&](Address at) { return map[at].orphan(); }))
+      return Restored::unsafe;
     std::size_t needed = 0;
     for (const PartExtent& part : extent.parts) needed += descriptors_for(part.data.size());
     extent.descriptors.blocks.resize(needed);
@@ -86,7 +82,7 @@ bool restore_file(Disk& disk, Address directory, const LostFile& lost) {
   for (const Address at : extent.blocks()) editor.survey.bitmap.set_free(at, false);
   editor.add_slot(directory, Slot::make(lost.file.name, extent, 0));
   editor.finish();
-  return true;
+  return Restored::done;
 }
 
 }  // namespace shoebox::sedoric

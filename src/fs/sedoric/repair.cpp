@@ -24,7 +24,7 @@ std::optional<Rebuild> plan_rebuild(const Disk& disk, const SectorMap& map, Surv
   Rebuild plan{&file, {}, {}};
   bool wanted = !extent.sound();
   for (const Address at : extent.descriptors.blocks) {
-    if (!map[at].shared()) plan.kept_descriptors.push_back(at);
+    if (!map[at].shared() && !map[at].doubtful) plan.kept_descriptors.push_back(at);
     wanted = wanted || map[at].owner != file.owner;
   }
   std::set<Address> met(extent.descriptors.blocks.begin(), extent.descriptors.blocks.end());
@@ -53,7 +53,7 @@ void rebuild(Editor& editor, Rebuild& plan) {
 }
 
 /// Every copy is read before anything is written, since a shared sector may be one that the repair changes.
-void rebuild_files(Editor& editor) {
+void rebuild_files(Editor& editor, bool free_orphans) {
   Survey& survey = editor.survey;
   for (const Address at : survey.map.where([](const SectorMap::Cell& cell) { return cell.owned(); }))
     survey.bitmap.set_free(at, false);
@@ -68,7 +68,8 @@ void rebuild_files(Editor& editor) {
   for (Rebuild& plan : plans) rebuild(editor, plan);
   for (const SurveyedDirectory& each : survey.directories) {
     const Chain& chain = each.directory.chain;
-    if (chain.needs_ending()) end_chain(editor.disk, chain.blocks.back(), LinkStyle::oric);
+    const bool cut = free_orphans ? chain.needs_ending() : may_cut(chain, survey.map, editor.disk);
+    if (cut) end_chain(editor.disk, chain.blocks.back(), LinkStyle::oric);
   }
 }
 
@@ -89,7 +90,7 @@ void correct_counts(Editor& editor, bool free_orphans) {
 
 void repair_disk(Disk& disk, bool free_orphans) {
   Editor first(disk);
-  rebuild_files(first);
+  rebuild_files(first, free_orphans);
   first.survey.bitmap.set(Bitmap::Counter::free, first.survey.bitmap.count_free_bits());
   first.finish();
   Editor second(disk);

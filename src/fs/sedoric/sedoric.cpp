@@ -4,11 +4,14 @@
 #include "fs/sedoric/system.hpp"
 #include "fs/sedoric/write.hpp"
 #include "text/oric.hpp"
+#include "volume/oric_items.hpp"
 
 namespace shoebox::sedoric {
 namespace {
 
 constexpr VolumeKind volume_kind{"sedoric", "a Sedoric disk", &oric_machine, rules.charset, rules.default_extension};
+
+constexpr Byte end_mark = 0xFF;  // of a sequential file
 
 class SedoricVolume final : public Volume {
  public:
@@ -20,6 +23,7 @@ class SedoricVolume final : public Volume {
     const Directory directory = Directory::read(*disk_, directory_);
     Listing listing{disk_label(*disk_), Bitmap(*disk_).get(Bitmap::Counter::free), {}, {}};
     report_chain(*disk_, directory.chain, {}, "the directory", listing.findings);
+    report_bad_blocks(*disk_, directory.chain.blocks, {}, listing.findings);
     for (const Slot& slot : directory.slots) {
       Entry& entry = listing.add({.name = slot.name(),
                                   .blocks = slot.blocks(),
@@ -31,6 +35,7 @@ class SedoricVolume final : public Volume {
         entry.type = FileType::dir;
       } else {
         describe_file(Extent::read(*disk_, slot.descriptor()), entry);
+        if (slot.marked_as_directory()) report_lost_directory(entry.where(), listing.findings);
       }
     }
     return listing;
@@ -65,6 +70,13 @@ class SedoricVolume final : public Volume {
     return page ? std::make_shared<SedoricVolume>(disk_, *page) : Volume::enter(entry);
   }
 
+  bool has_own_system() const override { return directory_ == root_directory; }
+
+  std::vector<Address> blocks_of(const Entry& entry) const override {
+    return Extent::read(*disk_, slot_of(entry).descriptor()).blocks();
+  }
+
+  std::vector<std::string> obstacles() const override { return boot_obstacles(*disk_); }
   void describe_system(Value& facts) const override { describe_system_sectors(*disk_, facts); }
 
   HeaderFields unusual_fields() const override { return system_sector_fields(*disk_); }
@@ -72,13 +84,24 @@ class SedoricVolume final : public Volume {
   Losses fit(File& file) const override {
     Losses losses = rules.fit(file);
     if (std::exchange(file.hidden, false)) lose(losses, file, "that it is invisible", Loss::Kind::flag);
+    if (is_new_sequential(file) && sedoric_items_size(file.data) == file.data.size()) {
+      file.data.push_back(end_mark);  // or OPEN reads on into a fault
+      ++file.parts[0].size;
+    }
     return losses;
   }
 
   Findings add(const File& file, const Placement& placement) override {
     if (placement.replaces) remove({*placement.replaces});
     write_file(*disk_, directory_, file);
-    return {};
+
+    Findings findings;
+    if (is_new_sequential(file) && file.data.at(sedoric_items_size(file.data)) != end_mark) {
+      findings.add(code::caution, {0, file.name.text()},
+                   "Sedoric cannot TAKE from this file: byte {} begins no string or number",
+                   sedoric_items_size(file.data));
+    }
+    return findings;
   }
 
   void remove(const std::vector<Entry>& entries) override {
@@ -120,10 +143,16 @@ class SedoricVolume final : public Volume {
   std::vector<LostFile> lost_files(LostSearch search) const override {
     return search.orphans ? find_orphans(*disk_) : std::vector<LostFile>();
   }
-  bool restore(const LostFile& lost) override { return restore_file(*disk_, directory_, lost); }
+  Restored restore(const LostFile& lost, const Spared& spared) override {
+    return restore_file(*disk_, directory_, lost, spared);
+  }
 
  private:
   Slot slot_of(const Entry& entry) const { return Slot::at(*disk_, entry.page, entry.slot); }
+
+  static bool is_new_sequential(const File& file) {
+    return file.type == FileType::sequential && file.coding == ItemCoding::unstated && file.parts.size() == 1;
+  }
 
   static void describe_file(const Extent& extent, Entry& entry) {
     if (extent.parts.empty()) return;
@@ -158,6 +187,6 @@ std::shared_ptr<Volume> mount(const std::shared_ptr<Disk>& disk) {
 
 }  // namespace
 
-const FileSystem file_system{volume_kind.name, true, mount, plan_disk, format_disk};
+const FileSystem file_system{volume_kind.name, true, mount, plan_disk, format_disk, refound_disk};
 
 }  // namespace shoebox::sedoric

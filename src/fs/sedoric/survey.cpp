@@ -1,5 +1,6 @@
 #include "fs/sedoric/survey.hpp"
 
+#include "fs/sedoric/rescue.hpp"
 #include "fs/sedoric/system.hpp"
 
 namespace shoebox::sedoric {
@@ -18,8 +19,9 @@ void read_tree(const Disk& disk, Survey& survey) {
       const Where where = i == 0 ? Where{++index, slot.name().text()}
                                  : Where{parent.where.entry, parent.where.file + "/" + slot.name().text()};
       survey.files.push_back({slot, Extent::read(disk, slot.descriptor()), where});
-      if (const auto page = parent.directory.child(disk, slot))
-        survey.directories.push_back({Directory::read(disk, *page), where});
+      const auto page = parent.directory.child(disk, slot);
+      survey.files.back().leads_to_directory = page.has_value();
+      if (page) survey.directories.push_back({Directory::read(disk, *page), where});
     }
   }
 }
@@ -33,6 +35,35 @@ void claim_files(Survey& survey) {
       file.owner = survey.map.claim({Owner::Role::file, file.where.file, file.where.entry}, blocks);
     }
   }
+}
+
+/// Descriptors that are unsound or belie their entry may list anything, and a loader's sectors too.
+void mark_doubts(Survey& survey) {
+  for (const SurveyedFile& file : survey.files) {
+    const std::vector<Address> blocks = file.extent.blocks();
+    if (file.extent.sound() || static_cast<int>(blocks.size()) == file.slot.blocks() || is_believable(file.extent))
+      continue;
+    for (const Address at : blocks) {
+      if (survey.map[at].owner == file.owner) survey.map.doubt(at);
+    }
+  }
+}
+
+/// What is left of a directory page has no entries, or whole ones and then zeros.
+bool is_old_page(ByteView sector) {
+  const std::size_t end = sector[2] == 0 ? sector_size : sector[2];
+  const auto entry_flag = [&](std::size_t at) { return (sector[at + Slot::flags_at] & Slot::usual_flag) != 0; };
+  for (std::size_t at = Slot::size; at < end; at += Slot::size) {
+    if (end % Slot::size != 0 || !entry_flag(at)) return false;
+  }
+  return end >= Slot::size && sector.clip(end).all(0);
+}
+
+void drop_leftovers(const Disk& disk, std::vector<Address>& blocks) {
+  std::set<Address> explained;
+  for (const LostFile& lost : find_orphans(disk)) explained.insert(lost.blocks.begin(), lost.blocks.end());
+  std::erase_if(
+      blocks, [&](Address at) { return explained.contains(at) || at == second_bitmap || is_old_page(disk.read(at)); });
 }
 
 void claim_reserved(const Disk& disk, Survey& survey) {
@@ -49,6 +80,10 @@ void claim_reserved(const Disk& disk, Survey& survey) {
         {boots ? Owner::Role::boot : Owner::Role::system, boots ? "the DOS that the disk boots" : "the boot sectors"},
         code);
   std::vector<Address> spare(reserved_pages.begin(), reserved_pages.end());
+  if (major_version(disk) != 4) {  // the DOS will take these whatever the bitmap says
+    std::erase_if(spare, [&](Address at) { return !disk.geometry().has(at) || survey.map[at].owned(); });
+    survey.map.claim({Owner::Role::reserved, "the room for the directory"}, std::exchange(spare, {}));
+  }
   spare.push_back(second_bitmap);
   survey.map.claim_leftovers({Owner::Role::reserved, "the reserved sectors"}, spare);
 }
@@ -72,6 +107,8 @@ Survey Survey::of(const Disk& disk) {
   }
   claim_files(survey);
   claim_reserved(disk, survey);
+  mark_doubts(survey);
+  survey.map.drop_leftovers = [&disk](std::vector<Address>& blocks) { drop_leftovers(disk, blocks); };
   return survey;
 }
 

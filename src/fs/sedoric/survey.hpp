@@ -12,6 +12,7 @@ struct SurveyedFile {
   Extent extent;
   Where where;  ///< Its path, and the index of the root entry that leads to it.
   int owner = SectorMap::nobody;
+  bool leads_to_directory = false;
 };
 
 struct SurveyedDirectory {

@@ -28,6 +28,12 @@ constexpr int slave_sectors = 8;
 constexpr int game_sectors = 17;
 constexpr std::array<int, 5> master_sectors{0, 94, 0, 99, 124};  // by version
 
+Sector empty_system_sector() {
+  Sector system = default_system_sector;
+  put_padded(system, label_at, label_size + init_size, {}, ' ');
+  return system;
+}
+
 void put_text(Sector& sector, const Settings& settings, std::string_view key, std::size_t at, std::size_t size) {
   if (const auto bytes = typed_field(settings, key, Charset::ascii, size)) put_padded(sector, at, size, *bytes, ' ');
 }
@@ -106,11 +112,31 @@ void format_disk(const std::shared_ptr<Disk>& disk, const Settings& settings, co
   for (const Address at : {system_sector, first_bitmap, second_bitmap, root_directory}) bitmap.set_free(at, false);
   for (const Address at : reserved_pages) bitmap.set_free(at, major_version(*disk) == 4);
   bitmap.store(*disk);
-  Sector system = default_system_sector;
-  put_padded(system, label_at, label_size + init_size, {}, ' ');
-  disk->store(system_sector, system);
+  disk->store(system_sector, empty_system_sector());
   disk->store(root_directory, empty_page());
   change_system_sector(*disk, settings);
+}
+
+bool refound_disk(const std::shared_ptr<Disk>& disk) {
+  const std::array system{system_sector, first_bitmap, second_bitmap, root_directory};
+  const int sectors = disk->geometry().sectors_on(system_track);
+  if (disk->geometry().mechanism() != Mechanism::oric || sectors < 16 || sectors > 19 ||
+      !std::all_of(system.begin(), system.end(), [&](Address at) { return disk->readable(at); }))
+    return false;
+
+  Bitmap bitmap = Bitmap::fresh(disk->geometry(), DiskKind::slave);
+  for (const Address at : disk->geometry().addresses()) bitmap.set_free(at, is_blank(disk->read(at)));
+  for (const auto& reserved : {system, reserved_pages}) {
+    for (const Address at : reserved) bitmap.set_free(at, false);
+  }
+  for (const Address at : system) disk->write(at, at == root_directory ? empty_page() : empty_system_sector());
+  bitmap.store(*disk);
+  return true;
+}
+
+std::vector<std::string> boot_obstacles(const Disk& disk) {
+  if (start_up_command(disk).empty() || !is_blank(disk.read(loader_sector))) return {};
+  return {"the disk has a start-up command, but no DOS to boot; `shoebox new --system MASTER` makes one that has"};
 }
 
 Name disk_label(const Disk& disk) {

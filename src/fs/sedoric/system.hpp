@@ -17,6 +17,10 @@ int most_dos_sectors(DiskKind kind);
 DiskPlan plan_disk(Mechanism mechanism, const Settings& settings);
 void format_disk(const std::shared_ptr<Disk>& disk, const Settings& settings, const std::shared_ptr<Disk>& master);
 
+bool refound_disk(const std::shared_ptr<Disk>& disk);
+
+/// Why the disk's start-up command would never run.
+std::vector<std::string> boot_obstacles(const Disk& disk);
 Name disk_label(const Disk& disk);
 /// The label as the screen shows it.
 std::string shown_label(const Disk& disk);

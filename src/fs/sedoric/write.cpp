@@ -47,7 +47,7 @@ Editor::Editor(Disk& target)
 
 bool Editor::available(int number) const {
   const Address at = survey.bitmap.address(number);
-  return survey.bitmap.is_free(number) && disk.readable(at) && !survey.map[at].owned() &&
+  return survey.bitmap.is_free(number) && disk.writable(at) && !survey.map[at].owned() && !spared.contains(at) &&
          !(has_reserved_pages_ && is_reserved_page(at));
 }
 
@@ -87,7 +87,7 @@ Extent Editor::store_file(const File& file) {
 Address Editor::allocate_page(const Directory& directory) {
   if (!has_reserved_pages_ || directory.chain.blocks.front() != root_directory) return allocate();
   for (const Address at : reserved_pages) {
-    if (!disk.readable(at) || survey.map.in_use(at)) continue;
+    if (!disk.writable(at) || survey.map.in_use(at) || spared.contains(at)) continue;
     survey.bitmap.set_free(at, false);
     return at;
   }
@@ -104,7 +104,7 @@ void Editor::add_slot(Address directory, const Slot& slot) {
     write_page(disk, page, slots);
     return;
   }
-  if (!pages.chain.clean()) fail("the directory is damaged and cannot grow; run: shoebox check --repair IMAGE");
+  require_growable(pages.chain, survey.map, disk);
   const Address page = allocate_page(pages);
   disk.store(page, empty_page());
   write_page(disk, page, {slot});
@@ -138,13 +138,14 @@ void remove_files(Disk& disk, Address directory, const std::vector<Slot>& slots)
   }
   Survey after = Survey::of(disk);
   const bool has_reserved_pages = major_version(disk) != 4;
-  const auto holds_data = [](const SectorMap& map, Address at) {
+  const auto in_tree = [](const SectorMap& map, Address at) {
     return map[at].owned() && (map.owners()[map[at].owner].role == Owner::Role::file ||
                                map.owners()[map[at].owner].role == Owner::Role::directory);
   };
-  for (const Address at : before.map.where([](const SectorMap::Cell& cell) { return cell.owned(); })) {
+  for (const Address at :
+       before.map.where([](const SectorMap::Cell& cell) { return cell.owned() && !cell.doubtful; })) {
     const bool stays_reserved = has_reserved_pages && is_reserved_page(at);
-    if (holds_data(before.map, at) && !holds_data(after.map, at) && !stays_reserved) after.bitmap.set_free(at, true);
+    if (in_tree(before.map, at) && !in_tree(after.map, at) && !stays_reserved) after.bitmap.set_free(at, true);
   }
   after.bitmap.add(Counter::files, static_cast<int>(after.files.size()) - static_cast<int>(before.files.size()));
   if (after.counted_pages() != before.counted_pages()) after.bitmap.set(Counter::pages, after.counted_pages());

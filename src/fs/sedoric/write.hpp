@@ -21,6 +21,7 @@ class Editor {
 
   Disk& disk;
   Survey survey;
+  std::set<Address> spared;  ///< Free, but not to be taken.
 
  private:
   bool available(int number) const;

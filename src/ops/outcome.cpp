@@ -1,0 +1,54 @@
+#include "ops/outcome.hpp"
+
+#include "base/crc.hpp"
+#include "ops/select.hpp"
+
+namespace shoebox {
+namespace {
+
+Bytes checksum(ByteView data) {
+  Bytes sum(12);
+  put_le32(sum, 0, data.size());
+  put_le32(sum, 4, crc32(data));
+  put_le32(sum, 8, std::hash<std::string_view>()(data.chars()));
+  return sum;
+}
+
+void add_one(const Volume& volume, const Entry& entry, Scope& scope) {
+  scope.files.push_back(summary(volume.read(entry).file, entry));
+  for (const Address at : volume.blocks_of(entry)) scope.sectors.insert(at);
+}
+
+}  // namespace
+
+void Scope::add(const Volume& volume, const Entry& entry) {
+  add_one(volume, entry, *this);
+  if (!entry.directory) return;
+  const std::shared_ptr<Volume> inner = volume.enter(entry);
+  Findings ignored;
+  for (const Node& node : walk_tree(inner, inner->list().entries, ignored)) add_one(*node.volume, node.entry, *this);
+}
+
+File summary(File file, const Entry& entry) {
+  // These are views of blocks that change for good reasons. The guard watches their sectors.
+  const bool has_content = !entry.directory && !entry.reads_directory && entry.type != FileType::del;
+  file.data = has_content ? checksum(file.data) : Bytes();
+  file.shown_blocks = entry.closed ? std::optional(entry.blocks) : std::nullopt;
+  if (!file.geos) return file;
+  for (GeosRecord& record : file.geos->records) {
+    if (record.data) record.data = checksum(*record.data);
+  }
+  return file;
+}
+
+void settle_losses(const Losses& losses, bool allowed, Findings& findings) {
+  std::string list;
+  for (const Loss& loss : losses) {
+    list += "\n  " + printable(loss.what);
+    if (allowed) findings.add(code::lost, {}, "lost: {}", loss.what);
+  }
+  if (!allowed && !losses.empty())
+    throw ListError("this would lose:" + list + "\nNothing was written. Add --allow-loss to accept that.");
+}
+
+}  // namespace shoebox

@@ -1,0 +1,120 @@
+#include "ops/read_back.hpp"
+
+#include <list>
+#include <map>
+
+#include "volume/machine.hpp"
+
+namespace shoebox {
+namespace {
+
+using Candidates = std::list<const Node*>;
+
+/// Data files and partitions store no length, and no drive stores an empty file.
+bool may_grow(const File& file) {
+  return file.data.empty() || file.type == FileType::cbm || (!file.parts.empty() && !is_memory(file.type));
+}
+
+std::vector<std::string> what_is_missing(const File& stored, File read) {
+  if (may_grow(stored) && read.data.size() > stored.data.size()) {
+    read.data.resize(stored.data.size());
+    if (read.parts.size() == 1) read.parts[0].size = read.data.size();
+  }
+  std::vector<std::string> missing = attribute_differences(stored, read);
+  if (const std::string content = content_difference(stored, read); !content.empty())
+    missing.push_back(str("its content, which would read back differently ({})", content));
+  return missing;
+}
+
+/// A tape holds a merged file as one file for each part. Moves `next` past them.
+File read_parts(Candidates::iterator& next, Candidates::iterator end, std::size_t parts) {
+  File file = (*next++)->read().file;
+  while (file.parts.size() < parts && next != end) {
+    const File part = (*next++)->read().file;
+    append(file.data, part.data);
+    file.parts.insert(file.parts.end(), part.parts.begin(), part.parts.end());
+  }
+  return file;
+}
+
+/// Takes the closest of the files of that name, and says what it lacks.
+std::vector<std::string> take_counterpart(const File& stored, Candidates& candidates) {
+  std::vector<std::string> least{"the whole file, which could not be read back"};
+  std::optional<std::pair<Candidates::iterator, Candidates::iterator>> best;
+  for (auto first = candidates.begin(); first != candidates.end() && !least.empty(); ++first) {
+    auto after = first;
+    std::vector<std::string> missing =
+        what_is_missing(stored, read_parts(after, candidates.end(), stored.parts.size()));
+    if (best && missing.size() >= least.size()) continue;
+    best = {first, after};
+    least = std::move(missing);
+  }
+  if (best) candidates.erase(best->first, best->second);
+  return least;
+}
+
+}  // namespace
+
+std::vector<Node> all_nodes(const Medium& medium) {
+  Findings ignored;
+  return medium.has_volume() ? walk_tree(medium.root(), medium.root()->list().entries, ignored) : std::vector<Node>();
+}
+
+std::optional<SectorMap> whole_map(const Volume& volume) {
+  std::optional<SectorMap> map = volume.map();
+  if (!map) return map;
+  for (const Entry& entry : volume.list().entries) {
+    if (!entry.directory) continue;
+    const std::vector<Address> blocks = volume.blocks_of(entry);
+    const std::shared_ptr<Volume> inner = volume.enter(entry);
+    if (inner->has_own_system()) map->graft(*whole_map(*inner), blocks);
+  }
+  return map;
+}
+
+void read_back(const std::vector<Node>& fresh, Outcome& outcome) {
+  std::map<Bytes, Candidates> by_name;
+  for (const Node& node : fresh) {
+    if (!node.entry.directory) by_name[node.entry.name.bytes].push_back(&node);
+  }
+  for (const File& stored : std::exchange(outcome.arrivals, {})) {
+    for (const std::string& what : take_counterpart(stored, by_name[stored.name.bytes]))
+      lose(outcome.losses, stored, what);
+  }
+}
+
+void read_back(const Medium& made, Outcome& outcome) {
+  if (!outcome.arrivals.empty()) read_back(all_nodes(made), outcome);
+  if (!made.has_volume()) return;
+  for (const std::string& obstacle : made.volume()->obstacles())
+    outcome.findings.add(code::caution, {}, "{}", obstacle);
+}
+
+std::vector<Address> sectors_outside_files(const Medium& medium, const SectorMap& map) {
+  const bool whole_disk = medium.folders().empty();  // a sub-directory's map leaves the rest of the disk unmapped
+  std::vector<Address> found = map.where([&](const SectorMap::Cell& cell) {
+    if (!cell.owned()) return cell.orphan() || (whole_disk && cell.mark == SectorMap::Mark::unmapped);
+    return cell.doubtful && cell.mark != SectorMap::Mark::free && map.owners()[cell.owner].role == Owner::Role::remnant;
+  });
+  std::erase_if(found, [&](Address at) { return is_blank(medium.sectors().read(at)); });
+  return found;
+}
+
+void lose_data_outside_files(const Medium& source, Outcome& outcome) {
+  const std::optional<SectorMap> map = whole_map(*source.volume());
+  if (!map) return;
+
+  if (const std::vector<Address> outside = sectors_outside_files(source, *map); !outside.empty())
+    outcome.losses.push_back({str("data outside any file ({}), which may be a loader's", blocks_text(outside))});
+  for (const Owner& owner : map->owners()) {
+    if (owner.role == Owner::Role::boot) outcome.losses.push_back({owner.name, Loss::Kind::system});
+    if (owner.role == Owner::Role::file && owner.entry == 0)
+      outcome.losses.push_back({str("\"{}\", which is not in the directory", owner.name)});
+  }
+  if (const std::vector<Address> unmarked = unmarked_data(*map, source.sectors()); !unmarked.empty()) {
+    outcome.findings.add(code::caution, {}, "the data in free space ({}) is not copied; it may be a loader's",
+                         blocks_text(unmarked));
+  }
+}
+
+}  // namespace shoebox
