@@ -164,7 +164,7 @@ Bytes Image::bytes() const {
 }
 
 void Image::save(const std::string& path, const Options& options) const {
-  host::write_new_file(path, bytes(), only_flag(options, "force"));
+  host::write_new_file(path, bytes(), host::Overwriting(only_flag(options, "force")));
 }
 
 }  // namespace shoebox

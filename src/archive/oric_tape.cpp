@@ -41,6 +41,8 @@ struct Recording {
     return part;
   }
   bool is_array() const { return header[type_at] == array_type; }
+  /// An array, and a file that is cut off, would take in whatever followed them.
+  bool has_known_end() const { return !is_array() && data.size() == stated_size(); }
   std::size_t stated_size() const { return is_array() ? data.size() : ((part().end - part().load) & 0xFFFF) + 1; }
 };
 
@@ -123,6 +125,7 @@ class TapeArchive final : public Archive {
 
   Findings findings() const override {
     Findings findings;
+    if (ends_inside_a_header()) findings.add(code::short_file, {}, "the tape ends inside the header of a further file");
     if (stray_bytes() > 0)
       findings.add(code::stray_bytes, {}, "the tape has {} outside any file", counted(stray_bytes(), "byte"));
     return findings;
@@ -213,6 +216,10 @@ class TapeArchive final : public Archive {
 
   Findings add(const File& file, const Placement& placement) override {
     if (recordings_.empty() && ByteView(before_).all(sync_byte)) before_.clear();
+    if (!placement.replaces && ends_inside_a_header())
+      fail(
+          "the tape ends inside a header, so nothing can follow it; `shoebox cp TAPE NEW '*'` copies its files to a "
+          "new one");
     if (!placement.replaces && !recordings_.empty()) complete(recordings_.back());
 
     std::vector<Recording> fresh;
@@ -237,19 +244,24 @@ class TapeArchive final : public Archive {
     for (const Entry& entry : entries) recordings_.at(entry.slot).header.clear();
     std::vector<Recording> kept;
     Bytes homeless;
+    const auto last_whole = [&] {
+      return std::find_if(kept.rbegin(), kept.rend(), [](const Recording& r) { return r.has_known_end(); });
+    };
     for (Recording& recording : recordings_) {
       if (recording.header.empty()) {
-        append(kept.empty() ? homeless : kept.back().after, recording.after);
+        append(last_whole() == kept.rend() ? homeless : last_whole()->after, recording.after);
       } else {
         kept.push_back(std::move(recording));
       }
     }
 
-    if (!kept.empty()) {
-      append(kept.back().after, homeless);
+    if (last_whole() != kept.rend()) {
+      append(last_whole()->after, homeless);
     } else if (!ByteView(homeless).all(sync_byte)) {
-      fail("only {} outside any file would be left, which is no tape; add another file first, or make a new tape",
-           counted(homeless.size(), "byte"));
+      fail(
+          "the {} after it belong to no file, and no other file's end is there for them to follow; add another file "
+          "first, or make a new tape",
+          counted(homeless.size(), "byte"));
     }
     recordings_ = std::move(kept);
   }
@@ -262,7 +274,10 @@ class TapeArchive final : public Archive {
     const Part& part = file.parts.front();
     if (runs_at_an_address(part) && part.exec != part.load)
       fail("a tape can only run a block from its start, ${:04X}", part.load);
-    recordings_.at(entry.slot).header = header_for(part);
+    Bytes& header = recordings_.at(entry.slot).header;
+    if (part.auto_run != (header[auto_at] != 0)) header[auto_at] = part.auto_run ? auto_mark : 0;
+    put_be16(header, end_at, part.end);
+    put_be16(header, start_at, part.load);
   }
 
  private:
@@ -276,6 +291,11 @@ class TapeArchive final : public Archive {
     } else {
       put_be16(last.header, end_at, last.part().end - 1);
     }
+  }
+
+  bool ends_inside_a_header() const {
+    return ByteView(recordings_.empty() ? before_ : recordings_.back().after).chars().find(leader_end) !=
+           std::string_view::npos;
   }
 
   std::size_t stray_bytes() const {

@@ -71,7 +71,7 @@ class T64Archive final : public Archive {
   Content read(const Entry& entry) const override {
     const Record& record = tape_.records.at(entry.slot);
     Content content{{.name = entry.name, .type = entry.type, .data = content_of(record)}, {}};
-    if (record.missing > 0) {
+    if (record.cut_off) {
       content.findings.add(code::short_file, entry.where(), "the tape ends {} before this file does",
                            counted(record.missing, "byte"));
     }
@@ -133,7 +133,10 @@ class T64Archive final : public Archive {
 
   void repair(bool /*free_orphans*/) override {
     edited_ = edited_ || tape_.findings.count(Severity::warning) > 0;
-    for (Record& record : tape_.records) record.missing = 0;
+    for (Record& record : tape_.records) {
+      record.missing = 0;
+      record.cut_off = false;
+    }
   }
 
  private:

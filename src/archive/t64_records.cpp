@@ -29,7 +29,9 @@ ByteView unpadded(ByteView text) {
 }
 
 Bytes unless_padding(ByteView bytes) {
-  return bytes.uniform() ? Bytes() : bytes.bytes();
+  // One or two bytes are more likely the end of a file whose writer took the end address as inclusive.
+  const bool padding = bytes.uniform() && (bytes.size() > 2 || bytes.all(0) || bytes.all(0x1A));
+  return padding ? Bytes() : bytes.bytes();
 }
 
 /// The used count cannot be trusted, so the slots are walked up to where the data begins.
@@ -75,7 +77,8 @@ Record read_record(ByteView slot, ByteView room, bool is_last, const Where& wher
   const std::size_t size = std::min(room.size(), claim_of(slot));
   record.data = room.sub(0, size).bytes();
   if (record.kind != Record::file_kind || (size & 0xFFFF) == claim) return record;
-  if (is_last && !by_room) record.missing = claim - size;
+  record.missing = by_room ? 0 : claim - size;
+  record.cut_off = is_last && !by_room;
   findings.add(code::end_address, where, "the end address ${:04X} promises {}, but the file has {}", record.end,
                counted(claim, "byte"), size);
   return record;
@@ -158,7 +161,7 @@ Bytes Tape::canonical() const {
   std::vector<std::size_t> order(records.size());
   std::iota(order.begin(), order.end(), 0);
   const auto rank = [&](std::size_t i) {
-    return std::pair(records[i].missing == 0 ? 0 : records[i].data.empty() ? 2 : 1, i);
+    return std::pair(!records[i].cut_off ? 0 : records[i].data.empty() ? 2 : 1, i);
   };
   std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return rank(a) < rank(b); });
 
@@ -169,7 +172,8 @@ Bytes Tape::canonical() const {
     const int end =
         plain ? (record.start + static_cast<int>(record.data.size() + record.missing)) & 0xFFFF : record.end;
     file[at] = record.kind;
-    file[at + 1] = plain ? static_cast<Byte>(0x80 | static_cast<int>(record.type())) : record.type_byte;
+    const bool is_a_type = record.type_byte > 0x80 && (record.type_byte & 0x3F) <= static_cast<int>(FileType::rel);
+    file[at + 1] = plain && !is_a_type ? static_cast<Byte>(0x80 | static_cast<int>(record.type())) : record.type_byte;
     put_le16(file, at + start_at, record.start);
     put_le16(file, at + end_at, end);
     put_le32(file, at + offset_at, file.size());

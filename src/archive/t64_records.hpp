@@ -23,6 +23,8 @@ struct Record {
   Bytes slack;              ///< Bytes between its end and the next record's data, unless they are padding.
   std::size_t missing = 0;  ///< How many more bytes the addresses promise. Only a repair gives up this evidence.
 
+  bool cut_off = false;  ///< They are missing because the tape ends, and not because another file begins.
+
   FileType type() const;
 };
 

@@ -10,6 +10,8 @@
 namespace shoebox::catalog {
 namespace {
 
+using Kind = host::Trouble::Kind;
+
 struct Pending {
   std::string path;
   host::FileInfo info;
@@ -23,15 +25,17 @@ struct Job {
   std::int64_t images = 0;
   std::int64_t failures = 0;
   int unfinished = 1;
+  bool worth_retrying = false;  ///< It met a passing trouble, so it stays incomplete.
 };
 
 class Scanner {
  public:
   Scanner(const std::string& catalogue, const ScanObserver& observer)
-      : catalogue_(catalogue), store_(catalogue), observer_(observer) {}
+      : catalogue_(catalogue), store_(catalogue, observer.waiting), observer_(observer) {}
 
   ScanCounts run(const std::vector<std::string>& roots) {
     find_changes(roots);
+    const host::Uninterrupted shield;
     counts_.files_to_do = static_cast<std::int64_t>(pending_.size());
     queue_.run(pending_.size(), [&](std::size_t i) { scan_source(pending_[i]); });
     store_.finish(!stopped());
@@ -41,9 +45,9 @@ class Scanner {
  private:
   bool stopped() const { return queue_.failed() || (observer_.stopped && observer_.stopped()); }
 
-  void report_failure(const std::string& path, const std::string& reason) {
-    ++counts_.failed;
-    if (observer_.failure) observer_.failure(path, reason);
+  void report(const host::Trouble& trouble) {
+    if (trouble.kind != Kind::remark) ++counts_.failed;
+    if (observer_.trouble) observer_.trouble(trouble);
   }
 
   void find_changes(std::vector<std::string> roots) {
@@ -51,16 +55,14 @@ class Scanner {
     const auto found = [&](const std::string& path, const host::FileInfo& info) {
       if (path != own && !path.starts_with(own + "-")) consider(path, info);
     };
-    const auto unread = [&](const std::string& path, const std::string& reason) {
-      report_failure(host::readable_path(path), reason);
-      for (const std::int64_t id : store_.sources_under(path)) present_.insert(id);  // out of reach is not gone
+    const auto unread = [&](const host::Trouble& trouble) {
+      report({trouble.kind, host::readable_path(trouble.path), trouble.reason});
+      for (const std::int64_t id : store_.sources_under(trouble.path)) present_.insert(id);  // out of reach is not gone
     };
     std::sort(roots.begin(), roots.end());
     std::vector<std::string> walked;
     for (const std::string& root : roots) {
-      const auto covers = [&](const std::string& done) {
-        return root == done || root.starts_with(host::joined(done, ""));
-      };
+      const auto covers = [&](const std::string& done) { return host::is_within(root, done); };
       if (std::any_of(walked.begin(), walked.end(), covers)) continue;
       host::walk_folder(walked.emplace_back(root), found, unread);
       for (const std::int64_t id : store_.sources_under(root))
@@ -78,7 +80,8 @@ class Scanner {
     counts_.images += known->images;
     counts_.unchanged += known->images;
     if (known->failures == 0) return;
-    for (const auto& [failed_path, reason] : store_.failures_of(known->id)) report_failure(failed_path, reason);
+    for (const auto& [failed_path, reason] : store_.failures_of(known->id))
+      report({Kind::lasting, failed_path, reason});
   }
 
   /// Runs `change` on the job's row under the lock, making the row first if need be.
@@ -105,31 +108,41 @@ class Scanner {
     return recorded;
   }
 
-  void add_failure(Job& job, const std::string& path, const std::string& reason) {
-    update(job, [&] {
-      store_.add_failure(job.id, path, reason);
-      ++job.failures;
-      report_failure(path, reason);
-    });
+  void add_trouble(Job& job, const host::Trouble& trouble) {
+    if (trouble.kind == Kind::lasting) {
+      update(job, [&] {
+        store_.add_failure(job.id, trouble.path, trouble.reason);
+        ++job.failures;
+      });
+    }
+    const std::scoped_lock lock(mutex_);
+    job.worth_retrying = job.worth_retrying || trouble.kind == Kind::passing;
+    report(trouble);
   }
 
   void scan_member(Job& job, const std::string& path, const std::string& name, Bytes bytes) {
-    try {
-      const auto image = record_image(path, name, std::move(bytes));
-      if (!image) return;
-      update(job, [&] {
-        store_.add_image(job.id, *image);
-        ++job.images;
-        ++counts_.images;
-      });
-    } catch (const Error& error) {
-      add_failure(job, path, error.what());
-    }
+    std::optional<ImageRecord> image;
+    host::attempt(
+        path, [&](const host::Trouble& trouble) { add_trouble(job, trouble); },
+        [&] { image = record_image(path, name, std::move(bytes)); });
+    if (!image) return;
+    update(job, [&] {
+      store_.add_image(job.id, *image);
+      ++job.images;
+      ++counts_.images;
+    });
+  }
+
+  /// What is known of a file that could not be read at all this time is kept.
+  bool has_nothing_to_record(const Job& job) {
+    const std::scoped_lock lock(mutex_);
+    return job.id == 0 && job.worth_retrying;
   }
 
   void release(Job& job) {
+    if (has_nothing_to_record(job)) return;
     update(job, [&] {
-      if (--job.unfinished > 0 || stopped()) return;
+      if (--job.unfinished > 0 || stopped() || job.worth_retrying) return;
       store_.complete_source(job.id, job.images, job.failures);
       ++counts_.files_done;
     });
@@ -142,7 +155,7 @@ class Scanner {
     host::Visitor visitor;
     visitor.stopped = [&] { return stopped(); };
     visitor.wants = [&](const std::string& path) { return !recorded.contains(std::hash<std::string>()(path)); };
-    visitor.failure = [&](const std::string& path, const std::string& reason) { add_failure(*job, path, reason); };
+    visitor.trouble = [&](const host::Trouble& trouble) { add_trouble(*job, trouble); };
     visitor.file = [&](const std::string& path, const std::string& name, Bytes bytes) {
       if (!visitor.wants(path)) return;
       if (!queue_.wants_help()) {

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "host/collection.hpp"
+
 namespace shoebox::catalog {
 
 struct ScanCounts {
@@ -17,10 +19,12 @@ struct ScanCounts {
   std::int64_t files_to_do = 0;
 };
 
-/// All optional. `progress` and `failure` are never called by two threads at once.
+/// All optional. They are never called by two threads at once.
 struct ScanObserver {
   std::function<void(const ScanCounts&)> progress;
-  std::function<void(const std::string& path, const std::string& reason)> failure;
+  host::TroubleSink trouble;
+  /// Another scan, or another program, has the catalogue.
+  std::function<void()> waiting;
   /// Once this is true, the scan saves what it has and ends. The next goes on from there.
   std::function<bool()> stopped;
 };

@@ -2,7 +2,6 @@
 
 #include "base/format.hpp"
 #include "host/file.hpp"
-#include "host/terminal.hpp"
 
 namespace shoebox::catalog {
 namespace {
@@ -65,7 +64,9 @@ CREATE INDEX IF NOT EXISTS images_by_hash ON images(sha256);)");
 }
 
 std::string default_path() {
-  return host::joined(host::user_data_folder(), "catalog.db");
+  const std::string folder = host::sys::data_folder();
+  if (folder.empty()) fail("there is no home folder for the catalogue; name one with --catalog FILE");
+  return host::joined(folder, "shoebox/catalog.db");
 }
 
 }  // namespace shoebox::catalog

@@ -1,11 +1,36 @@
 #include "catalog/search.hpp"
 
+#include <set>
+
 #include "catalog/record.hpp"
 #include "catalog/schema.hpp"
 #include "host/collection.hpp"
 
 namespace shoebox::catalog {
 namespace {
+
+/// Hands a query's rows to `sink` only once the catalogue is let go of, so that a slow reader blocks no scan.
+/// A few wait in memory, and many in a temporary table.
+bool deliver(const Database& database, const std::string& sql, const std::function<void(Statement&)>& bind,
+             Value (*row_of)(const Statement&), const RowSink& sink) {
+  constexpr std::size_t few = 500;
+  std::vector<Value> rows;
+  {
+    Statement query = database.statement(sql);
+    for (bind(query); rows.size() <= few && query.step();) rows.push_back(row_of(query));
+  }
+  if (rows.size() <= few) return std::all_of(rows.begin(), rows.end(), sink);
+
+  database.statement("DROP TABLE IF EXISTS temp.found").step();
+  Statement copy = database.statement("CREATE TEMP TABLE found AS " + sql);
+  bind(copy);
+  copy.step();
+  Statement waiting = database.statement("SELECT * FROM temp.found ORDER BY rowid");
+  while (waiting.step()) {
+    if (!sink(row_of(waiting))) return false;
+  }
+  return true;
+}
 
 /// A WHERE clause and its parameters.
 class Conditions {
@@ -19,23 +44,14 @@ class Conditions {
   /// `anywhere` lets plain words match inside a longer text, as in "Rob Hubbard & Ben Daglish".
   void like(std::string_view column, const std::string& pattern, bool anywhere) {
     const bool has_wildcards = pattern.find_first_of("*?") != std::string::npos;
-    if (!has_wildcards && !anywhere) {
-      equal(column, fold_case(pattern));
-      return;
-    }
-    std::string glob;
-    for (const char c : fold_case(pattern)) glob += c == '[' ? "[[]" : std::string(1, c);
+    const std::string glob = key_pattern(pattern);
     add(str("{} GLOB ?", column));
-    texts_.push_back(has_wildcards ? glob : "*" + glob + "*");
+    texts_.push_back(has_wildcards || !anywhere ? glob : "*" + glob + "*");
   }
 
-  /// `more` is a further condition, whose parameters the caller adds.
-  Statement prepare(const Database& database, std::string_view select, std::string_view more,
-                    std::string_view order) const {
-    Statement statement = database.statement(
-        str("{} WHERE {} AND {} ORDER BY {}", select, clauses_.empty() ? "1" : join(clauses_, " AND "), more, order));
+  std::string clause() const { return clauses_.empty() ? "1" : join(clauses_, " AND "); }
+  void bind(Statement& statement) const {
     for (const std::string& text : texts_) statement.add(text);
-    return statement;
   }
 
  private:
@@ -52,45 +68,88 @@ Conditions image_conditions(const Query& query) {
   return conditions;
 }
 
+Value file_row(const Statement& found) {
+  Value row;
+  row.set("path", found.text(0)).set("index", found.number(1)).set("name", found.text(2));
+  row.set("type", found.text(3)).set("size", found.number(4));
+  if (!found.is_null(5)) row.set("load", Value::address(found.number(5)));
+  return row.set("sha256", hex(found.blob(6))).set("format", found.text(7)).set("label", found.text(8));
+}
+
+Value image_row(const Statement& found) {
+  Value row;
+  row.set("path", found.text(0)).set("format", found.text(1)).set("label", found.text(2)).set("author", found.text(3));
+  return row.set("size", found.number(4)).set("sha256", hex(found.blob(5))).set("damaged", found.number(6) != 0);
+}
+
 bool find_files(const Database& database, const Query& query, const host::Sha256* content, const RowSink& sink) {
   Conditions conditions = image_conditions(query);
   if (query.name) conditions.like("name_key", *query.name, false);
   if (query.type) conditions.equal("type", lower_case(*query.type));
-  Statement rows = conditions.prepare(database,
-                                      "SELECT path || folder, entry, name, type, files.size, load, files.sha256, "
-                                      "format, label FROM files JOIN images ON id = image",
-                                      content != nullptr ? "hash_key = ? AND files.sha256 = ?" : "1", "path, number");
-  if (content != nullptr) {
-    rows.add(hash_key(*content));
-    rows.add(ByteView(*content));
-  }
-  while (rows.step()) {
-    Value row;
-    row.set("path", rows.text(0))
-        .set("index", rows.number(1))
-        .set("name", rows.text(2))
-        .set("type", rows.text(3))
-        .set("size", rows.number(4));
-    if (!rows.is_null(5)) row.set("load", Value::address(rows.number(5)));
-    if (!sink(row.set("sha256", hex(rows.blob(6))).set("format", rows.text(7)).set("label", rows.text(8))))
-      return false;
-  }
-  return true;
+  if (content != nullptr) conditions.add("hash_key = ? AND files.sha256 = ?");
+
+  const auto bind = [&](Statement& statement) {
+    conditions.bind(statement);
+    if (content == nullptr) return;
+    statement.add(hash_key(*content));
+    statement.add(ByteView(*content));
+  };
+  return deliver(database,
+                 str("SELECT path || folder, entry, name, type, files.size, load, files.sha256, format, label "
+                     "FROM files JOIN images ON id = image WHERE {} ORDER BY path, number",
+                     conditions.clause()),
+                 bind, file_row, sink);
 }
 
 bool find_images(const Database& database, const Query& query, const host::Sha256* content, const RowSink& sink) {
-  const Conditions conditions = image_conditions(query);
-  Statement rows = conditions.prepare(database, "SELECT path, format, label, author, size, sha256, damaged FROM images",
-                                      content != nullptr ? "sha256 = ?" : "1", "path");
-  if (content != nullptr) rows.add(ByteView(*content));
-  while (rows.step()) {
-    Value row;
-    row.set("path", rows.text(0)).set("format", rows.text(1)).set("label", rows.text(2)).set("author", rows.text(3));
-    if (!sink(row.set("size", rows.number(4)).set("sha256", hex(rows.blob(5))).set("damaged", rows.number(6) != 0)))
-      return false;
-  }
-  return true;
+  Conditions conditions = image_conditions(query);
+  if (content != nullptr) conditions.add("sha256 = ?");
+
+  const auto bind = [&](Statement& statement) {
+    conditions.bind(statement);
+    if (content != nullptr) statement.add(ByteView(*content));
+  };
+  return deliver(database,
+                 str("SELECT path, format, label, author, size, sha256, damaged FROM images WHERE {} ORDER BY path",
+                     conditions.clause()),
+                 bind, image_row, sink);
 }
+
+/// Gathers rows of equal hashes into groups. Two paths to one file are one image, so the host is asked.
+class Grouper {
+ public:
+  explicit Grouper(const RowSink& sink) : sink_(sink) {}
+
+  static Value row_of(const Statement& found) {
+    return Value().set("sha256", hex(found.blob(0))).set("path", found.text(1)).set("source", found.text(2));
+  }
+
+  bool add(const Value& row) {
+    const std::string& hash = row.find("sha256")->text();
+    if (hash != hash_ && !finish()) return false;
+    hash_ = hash;
+
+    const std::string& path = row.find("path")->text();
+    const std::string& source = row.find("source")->text();
+    host::FileInfo info;
+    const bool is_there = !host::sys::info_of(source, info);
+    if (!is_there || seen_.emplace(info.identity, path.substr(host::readable_path(source).size())).second)
+      paths_.push_back(path);
+    return true;
+  }
+
+  bool finish() {
+    seen_.clear();
+    const std::vector<std::string> paths = std::exchange(paths_, {});
+    return paths.size() < 2 || sink_(Value().set("sha256", hash_).set("paths", Value::list(paths)));
+  }
+
+ private:
+  const RowSink& sink_;
+  std::string hash_;
+  std::vector<std::string> paths_;
+  std::set<std::pair<host::FileInfo::Identity, std::string>> seen_;
+};
 
 }  // namespace
 
@@ -105,16 +164,14 @@ void find(const std::string& catalogue, const Query& query, const RowSink& sink)
 
 void find_duplicates(const std::string& catalogue, bool by_files, const RowSink& sink) {
   const Database database = open_for_search(catalogue);
-  Statement rows =
-      database.statement(str("SELECT {0}, path FROM images WHERE {0} IN (SELECT {0} FROM images GROUP BY {0} HAVING "
-                             "count(*) > 1) ORDER BY min(path) OVER (PARTITION BY {0}), path",
-                             by_files ? "files_sha256" : "sha256"));
-  for (bool more = rows.step(); more;) {
-    const std::string hash = hex(rows.blob(0));
-    Value paths = Value::list();
-    for (; more && hex(rows.blob(0)) == hash; more = rows.step()) paths.push(rows.text(1));
-    if (!sink(Value().set("sha256", hash).set("paths", paths))) return;
-  }
+  const std::string sql =
+      str("SELECT {0}, images.path, sources.path FROM images JOIN sources ON sources.id = source "
+          "WHERE {0} IN (SELECT {0} FROM images GROUP BY {0} HAVING count(*) > 1) "
+          "ORDER BY min(images.path) OVER (PARTITION BY {0}), images.path",
+          by_files ? "files_sha256" : "sha256");
+  Grouper groups(sink);
+  if (deliver(database, sql, [](Statement&) {}, Grouper::row_of, [&](const Value& row) { return groups.add(row); }))
+    groups.finish();
 }
 
 std::vector<host::Sha256> content_hashes(const std::string& path) {
@@ -126,7 +183,8 @@ std::vector<host::Sha256> content_hashes(const std::string& path) {
     if (std::find(hashes.begin(), hashes.end(), hash) == hashes.end()) hashes.push_back(hash);
   };
   if (location.rest.empty()) add(own);
-  const bool packed = !location.rest.empty() || host::packing_of(own) == host::Packing::compressed;
+  const bool packed =
+      !location.rest.empty() || (host::packing_of({path, own}) != nullptr && !host::Target(path).is_collection());
   const Bytes bytes = packed ? host::open_medium(path).save() : own;
   if (packed) add(bytes);
   if (const Format& format = detect_format(bytes, path); format.wrapper_for != nullptr) {

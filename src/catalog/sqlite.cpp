@@ -2,10 +2,22 @@
 
 #include <sqlite3.h>
 
+#include "host/path.hpp"
+#include "host/process.hpp"
+
 namespace shoebox::catalog {
 namespace {
 
-constexpr int patience_ms = 30000;
+constexpr int nap_ms = 10;
+constexpr int naps_before_telling = 50;
+constexpr int most_naps = 3000;
+
+int wait_for_lock(void* waiting, int naps) {
+  const auto& tell = *static_cast<std::function<void()>*>(waiting);
+  if (naps == naps_before_telling && tell) tell();
+  sqlite3_sleep(nap_ms);
+  return naps < most_naps && !host::interrupted() ? 1 : 0;
+}
 
 void require_ok(sqlite3* database, int status) {
   if (status != SQLITE_OK)
@@ -21,7 +33,7 @@ Statement::Statement(sqlite3* database, const std::string& sql) : statement_(nul
 }
 
 void Statement::add(std::int64_t number) {
-  sqlite3_bind_int64(statement_.get(), ++bound_, number);
+  require_ok(sqlite3_db_handle(statement_.get()), sqlite3_bind_int64(statement_.get(), ++bound_, number));
 }
 
 void Statement::add(const std::optional<int>& number) {
@@ -33,13 +45,15 @@ void Statement::add(const std::optional<int>& number) {
 }
 
 void Statement::add(std::string_view text) {
-  sqlite3_bind_text(statement_.get(), ++bound_, text.empty() ? "" : text.data(), static_cast<int>(text.size()),
-                    SQLITE_STATIC);
+  require_ok(sqlite3_db_handle(statement_.get()),
+             sqlite3_bind_text(statement_.get(), ++bound_, text.empty() ? "" : text.data(),
+                               static_cast<int>(text.size()), SQLITE_STATIC));
 }
 
 void Statement::add(ByteView blob) {
-  sqlite3_bind_blob(statement_.get(), ++bound_, blob.empty() ? nullptr : blob.data(), static_cast<int>(blob.size()),
-                    SQLITE_STATIC);
+  require_ok(sqlite3_db_handle(statement_.get()),
+             sqlite3_bind_blob(statement_.get(), ++bound_, blob.empty() ? nullptr : blob.data(),
+                               static_cast<int>(blob.size()), SQLITE_STATIC));
 }
 
 bool Statement::step() {
@@ -75,11 +89,11 @@ Database::Database(const std::string& path, bool writable) : database_(nullptr, 
   sqlite3* opened = nullptr;
   // Even a reader must be able to roll back what a killed scan left. SQLite falls back to read-only by itself.
   const int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | (writable ? SQLITE_OPEN_CREATE : 0);
-  const std::string plain = path.starts_with('/') ? path : "./" + path;  // never ":memory:" or a URI
+  const std::string plain = host::is_absolute(path) ? path : "./" + path;  // never ":memory:" or a URI
   const int status = sqlite3_open_v2(plain.c_str(), &opened, flags, nullptr);
   database_.reset(opened);
   require_ok(opened, status);
-  sqlite3_busy_timeout(opened, patience_ms);
+  sqlite3_busy_handler(opened, wait_for_lock, waiting_.get());
   sqlite3_db_config(opened, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, nullptr);
 }
 
@@ -88,9 +102,9 @@ void Database::execute(const std::string& sql) {
 }
 
 void Database::try_execute(const std::string& sql) {
-  sqlite3_busy_timeout(database_.get(), 0);
+  sqlite3_busy_handler(database_.get(), nullptr, nullptr);
   sqlite3_exec(database_.get(), sql.c_str(), nullptr, nullptr, nullptr);
-  sqlite3_busy_timeout(database_.get(), patience_ms);
+  sqlite3_busy_handler(database_.get(), wait_for_lock, waiting_.get());
 }
 
 Statement& Database::prepared(const char* sql) {
@@ -105,6 +119,10 @@ std::int64_t Database::number(const std::string& sql) const {
 
 std::int64_t Database::last_row() const {
   return sqlite3_last_insert_rowid(database_.get());
+}
+
+void Database::on_waiting(std::function<void()> waiting) {
+  *waiting_ = std::move(waiting);
 }
 
 }  // namespace shoebox::catalog

@@ -1,6 +1,7 @@
 // A thin, typed layer over SQLite. Values only ever reach SQL as bound parameters.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -63,6 +64,8 @@ class Database {
   Statement statement(const std::string& sql) const { return {database_.get(), sql}; }
   std::int64_t number(const std::string& sql) const;
   std::int64_t last_row() const;
+  /// Told whenever another program's lock has kept a statement waiting for a while.
+  void on_waiting(std::function<void()> waiting);
 
   template <typename... Values>
   void run(const char* sql, const Values&... values) {
@@ -72,6 +75,7 @@ class Database {
  private:
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> database_;
   std::map<const char*, Statement> prepared_;
+  std::unique_ptr<std::function<void()>> waiting_ = std::make_unique<std::function<void()>>();
 };
 
 }  // namespace shoebox::catalog

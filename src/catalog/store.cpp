@@ -8,22 +8,36 @@ namespace {
 
 constexpr std::chrono::milliseconds commit_interval{500};
 
-host::Descriptor lock_catalogue(const std::string& path) {
-  host::make_folders(host::parent_of(path));
-  return host::lock_or_create(path);
+/// What `complete` holds for a source that this Shoebox read. Raise it whenever more formats are read, so that the
+/// next scan looks at every file again.
+constexpr std::int64_t reader_version = 2;
+
+std::string lock_path(const std::string& catalogue) {
+  host::make_folders(host::parent_of(catalogue));
+  return host::companion_of(host::file_info(catalogue) ? host::real_path(catalogue) : catalogue, "scan");
 }
 
 }  // namespace
 
-Store::Store(const std::string& path) : lock_(lock_catalogue(path)), database_(open_for_scan(path)) {
+Store::ScanLock::ScanLock(const std::string& catalogue, const std::function<void()>& waiting)
+    : path_(lock_path(catalogue)), lock_(path_, host::sys::Access::create_or_update, waiting) {}
+
+Store::ScanLock::~ScanLock() {
+  static_cast<void>(host::sys::remove(path_));
+}
+
+Store::Store(const std::string& path, const std::function<void()>& waiting)
+    : lock_(path, waiting), database_(open_for_scan(path)) {
+  database_.on_waiting(waiting);
   database_.execute("BEGIN");  // one read lock for all the look-ups of a rescan
 }
 
 std::optional<KnownSource> Store::find_source(const std::string& path, const host::FileInfo& info) {
   Statement& query = database_.prepared(
-      "SELECT id, size = ?2 AND modified_ns = ?3 AND changed_ns = ?4, complete, images, failures FROM sources WHERE "
+      "SELECT id, size = ?2 AND modified_ns = ?3 AND changed_ns = ?4 AND (complete = 0 OR complete >= ?5), complete, "
+      "images, failures FROM sources WHERE "
       "path = ?1");
-  if (!query.bind(path, info.size, info.modified_ns, info.changed_ns).step()) return std::nullopt;
+  if (!query.bind(path, info.size, info.modified_ns, info.changed_ns, reader_version).step()) return std::nullopt;
   const KnownSource known{query.number(0), query.number(1) != 0, query.number(2) != 0, query.number(3),
                           query.number(4)};
   query.reset();
@@ -98,7 +112,8 @@ void Store::add_failure(std::int64_t source, const std::string& path, const std:
 
 void Store::complete_source(std::int64_t source, std::int64_t images, std::int64_t failures) {
   begin();
-  database_.run("UPDATE sources SET complete = 1, images = ?, failures = ? WHERE id = ?", images, failures, source);
+  database_.run("UPDATE sources SET complete = ?, images = ?, failures = ? WHERE id = ?", reader_version, images,
+                failures, source);
 }
 
 /// The write-ahead log lets searches run during a scan. A rescan that changes nothing never starts one.
@@ -111,6 +126,7 @@ void Store::begin() {
 
 void Store::commit() {
   if (began_ || !changed_) database_.execute("COMMIT");
+  if (began_) host::note_change();
   began_.reset();
 }
 

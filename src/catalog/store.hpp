@@ -7,13 +7,14 @@
 #include "catalog/record.hpp"
 #include "catalog/schema.hpp"
 #include "host/file.hpp"
+#include "host/lock.hpp"
 
 namespace shoebox::catalog {
 
 /// A host file as the catalogue knows it.
 struct KnownSource {
   std::int64_t id = 0;
-  bool same_file = false;  ///< Its size and times are as they were.
+  bool same_file = false;  ///< Its size and times are as they were, and no older Shoebox read it.
   bool complete = false;   ///< No scan of it was cut short.
   std::int64_t images = 0;
   std::int64_t failures = 0;
@@ -22,7 +23,7 @@ struct KnownSource {
 class Store {
  public:
   /// Waits for any other scan of this catalogue to end.
-  explicit Store(const std::string& path);
+  Store(const std::string& path, const std::function<void()>& waiting);
 
   std::optional<KnownSource> find_source(const std::string& path, const host::FileInfo& info);
   std::vector<std::pair<std::string, std::string>> failures_of(std::int64_t source);
@@ -48,7 +49,20 @@ class Store {
   void begin();
   void commit();
 
-  host::Descriptor lock_;  // closed last: closing any descriptor of the file would drop SQLite's own locks
+  /// On a file of its own: on a network drive, a lock on the catalogue itself would shut SQLite out.
+  class ScanLock {
+   public:
+    ScanLock(const std::string& catalogue, const std::function<void()>& waiting);
+    ScanLock(const ScanLock&) = delete;
+    ScanLock& operator=(const ScanLock&) = delete;
+    ~ScanLock();
+
+   private:
+    std::string path_;
+    host::Lock lock_;
+  };
+
+  ScanLock lock_;
   Database database_;
   bool changed_ = false;
   std::optional<std::chrono::steady_clock::time_point> began_;

@@ -1,12 +1,13 @@
 #include "catalog/work_queue.hpp"
 
 #include "host/services.hpp"
+#include "host/system.hpp"
 
 namespace shoebox::catalog {
 
 void WorkQueue::run(std::size_t count, const std::function<void(std::size_t)>& task) {
   count_ = count;
-  threads_ = count == 0 ? 1 : host::core_count();
+  threads_ = count == 0 ? 1 : host::sys::core_count();
   host::run_in_parallel(threads_, [&](std::size_t) {
     try {
       serve(task);

@@ -21,6 +21,8 @@ Exit for_each_image(host::Target& target, Console& console,
 
 /// The folder that --output names.
 host::OutputFolder output_folder(const Arguments& arguments);
+/// What --force allows, which is never to replace one of the files that are read.
+host::Overwriting overwriting(const Arguments& arguments, const std::vector<std::string>& read);
 
 // write_actions.cpp
 /// Changes an image under its lock and the guard.

@@ -14,6 +14,23 @@ bool takes_value(const Command& command, const std::string& word) {
   });
 }
 
+/// CLI11 would take the next word for the value of `--label=`.
+std::vector<std::string> with_empty_values(const Command& command, const std::vector<std::string>& words) {
+  std::vector<std::string> all;
+  for (auto word = words.begin(); word != words.end(); ++word) {
+    const std::string option = word->substr(0, word->size() - 1);
+    if (takes_value(command, *word) && word + 1 != words.end()) {
+      all.insert(all.end(), {*word, *(word + 1)});
+      ++word;
+    } else if (word->ends_with('=') && takes_value(command, option)) {
+      all.insert(all.end(), {option, ""});
+    } else {
+      all.push_back(*word);
+    }
+  }
+  return all;
+}
+
 /// A line of dashes is directory art, not an option.
 bool looks_like_option(const std::string& word) {
   const std::size_t first = word.find_first_not_of('-');
@@ -66,8 +83,9 @@ Arguments parse_arguments(const Command& command, const std::vector<std::string>
   while (end != words.end() && *end != "--") end += takes_value(command, *end) && end + 1 != words.end() ? 2 : 1;
   const std::vector<std::string> front(words.begin(), end);
   const auto dashed = [](const std::string& word) { return word.starts_with('-'); };
-  Arguments arguments = std::any_of(front.begin(), front.end(), dashed) ? parse_options(command, front)
-                                                                        : Arguments{front, {}, Settings()};
+  Arguments arguments = std::any_of(front.begin(), front.end(), dashed)
+                            ? parse_options(command, with_empty_values(command, front))
+                            : Arguments{front, {}, Settings()};
   if (arguments.has("help")) return arguments;
   for (const std::string& word : arguments.operands) {
     if (looks_like_option(word)) refuse_option(command, word);

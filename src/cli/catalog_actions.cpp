@@ -5,7 +5,7 @@
 #include "catalog/search.hpp"
 #include "cli/actions.hpp"
 #include "host/file.hpp"
-#include "host/terminal.hpp"
+#include "host/process.hpp"
 
 namespace shoebox::cli {
 namespace {
@@ -34,7 +34,7 @@ class ProgressBar {
       host::write_stream(host::Stream::error, str("\r{:<{}}\r", line, std::exchange(length_, line.size())));
   }
 
-  bool on_terminal_ = host::is_terminal(host::Stream::error);
+  bool on_terminal_ = host::sys::is_terminal(host::Stream::error);
   std::chrono::steady_clock::time_point drawn_;
   std::size_t length_ = 0;
 };
@@ -108,20 +108,23 @@ Exit run_scan(const Arguments& arguments, Console& console) {
   for (const std::string& path : arguments.operands) roots.push_back(host::real_path(console.about(path)));
   const std::string catalogue = catalogue_path(arguments);
   ProgressBar bar;
-  const auto failure = [&](const std::string& path, const std::string& reason) {
+  const auto tell = [&](const host::Trouble& trouble) {
     bar.clear();
-    console.about(path);
-    console.say(reason);
+    console.about(trouble.path);
+    console.say(trouble.reason);
     console.about(catalogue);
   };
-  host::catch_interrupts();
+  const auto waiting = [&] {
+    tell({host::Trouble::Kind::remark, catalogue, "waiting for another scan or program that has the catalogue"});
+  };
+
   console.about(catalogue);
   const catalog::ScanCounts counts = catalog::scan(
-      catalogue, roots, {[&](const catalog::ScanCounts& now) { bar.show(now); }, failure, host::interrupted});
+      catalogue, roots, {[&](const catalog::ScanCounts& now) { bar.show(now); }, tell, waiting, host::interrupted});
   bar.clear();
   if (host::interrupted())
     console.say(str("stopped with {} saved; the next scan goes on from there", counted(counts.images, "image")));
-  host::resume_interrupt();
+  host::throw_if_interrupted();
   if (arguments.has("json")) {
     console.print_json(Value()
                            .set("catalog", catalogue)

@@ -115,7 +115,7 @@ std::vector<Command> writing_commands() {
     {"mv", "IMAGE OLD NEW", 2, 3, run_mv, "rename a file", "", {index, duplicate},
      {{"mv demo.d64 hello start", "a new name"}, {"mv demo.d64 --index 1 'go%A0,8,1'", "text after the closing quote"}}},
     {"set", "IMAGE [NAME] KEY=VALUE...", 2, Command::any, run_set, "change a label, a file's attributes or a header",
-     "Commodore disks: label, id, protected, autoboot, geos, bam. Their files: locked, closed, type, blocks, index. "
+     "Commodore disks: label, id, protected, autoboot, geos, bam, header_text. Their files: locked, closed, type, blocks, index. "
      "Sedoric: label, init, keyboard, accents. Oric files: locked, hidden, load, exec, auto. T64: label; its files: type, "
      "load. Cartridges: name, type, subtype, exrom, game. Tunes: name, author, released, magic, version, load, init, play, "
      "songs, start_song, speed, clock, sid_models, sid_addresses, start_page, page_length, mus, playsid, basic.",

@@ -1,6 +1,6 @@
 #include "cli/console.hpp"
 
-#include "host/terminal.hpp"
+#include "host/process.hpp"
 #include "report/json.hpp"
 
 namespace shoebox::cli {

@@ -1,7 +1,7 @@
 #include <new>
 
 #include "cli/actions.hpp"
-#include "host/terminal.hpp"
+#include "host/process.hpp"
 
 namespace shoebox::cli {
 namespace {
@@ -26,13 +26,16 @@ Exit dispatch(const std::vector<std::string>& words, Console& console) {
 }
 
 Exit run(const std::vector<std::string>& words) {
-  host::prepare_memory(usual_memory);
-  host::survive_write_signals();
+  host::sys::prepare_memory(usual_memory);
+  host::sys::survive_write_signals();
+  host::allow_deferred_interrupts();
   Console console;
   try {
     const Exit result = dispatch(words, console);
     console.flush();
     return result;
+  } catch (const host::Interrupt&) {
+    return Exit::refused;
   } catch (const ListError& error) {
     console.say_error(error.what(), true);
   } catch (const std::bad_alloc&) {
@@ -47,9 +50,13 @@ Exit run(const std::vector<std::string>& words) {
 }  // namespace shoebox::cli
 
 int main(int count, char** words) {
+  using namespace shoebox;
+  cli::Exit result = cli::Exit::refused;
   try {
-    return static_cast<int>(shoebox::cli::run({words + 1, words + count}));
-  } catch (...) {  // not even the error could be written
-    return static_cast<int>(shoebox::cli::Exit::refused);
+    result = cli::run({words + std::min(count, 1), words + count});
+  } catch (...) {
+    result = cli::Exit::refused;  // not even the error could be written
   }
+  host::sys::resume_interrupt();
+  return static_cast<int>(result == cli::Exit::refused && host::anything_changed() ? cli::Exit::touched : result);
 }

@@ -1,8 +1,8 @@
 #include "cli/actions.hpp"
 #include "host/collection.hpp"
 #include "host/edit_session.hpp"
+#include "host/process.hpp"
 #include "host/services.hpp"
-#include "host/terminal.hpp"
 #include "ops/edit.hpp"
 #include "report/values.hpp"
 #include "volume/chain.hpp"
@@ -48,8 +48,7 @@ void add_hashes(Screen& screen, const Directory& directory) {
 /// Each image gets a folder named after it, under folders named after those and the archives that it is in.
 class ImageFolders {
  public:
-  explicit ImageFolders(const std::string& root)
-      : root_(as_bytes(host::readable_path(root)).without_trailing('/').chars()) {}
+  explicit ImageFolders(const std::string& root) : root_(host::trimmed(host::readable_path(root))) {}
 
   std::string folder_for(const std::string& path) {
     const std::vector<std::string> parts =
@@ -83,19 +82,20 @@ Exit extract_collection(host::Target& target, HostForm form, const Arguments& ar
     if (choice.patterns.empty() && arguments.operands.size() > 1) return Exit::done;
     const Extraction extraction = extract(medium, choice, form);
     try {
+      output.spare(path);
       output.add(extraction, folders.folder_for(path));
     } catch (const Error& error) {
       throw std::runtime_error(error.what());  // not this image's fault, so the whole command ends
     }
     return console.warn(extraction.findings);
   });
-  if (result != Exit::refused) output.commit();
+  if (result != Exit::refused) console.warn(output.commit());
   return result;
 }
 
 /// Raw bytes could do anything to a terminal.
 bool would_garble_terminal(Console& console) {
-  if (!host::is_terminal(host::Stream::out)) return false;
+  if (!host::sys::is_terminal(host::Stream::out)) return false;
   console.say(
       "showing hex, since this is a terminal; redirect the output for the bytes, or use --as text or --as basic");
   return true;
@@ -113,12 +113,17 @@ Exit for_each_image(host::Target& target, Console& console,
     result = std::max(result, each(path, medium));
     ++images;
   };
-  const auto failed = [&](const std::string& path, const std::string& reason) {
-    console.about(path);
-    console.say_error(reason);
-    ++failures;
+  const auto failed = [&](const host::Trouble& trouble) {
+    console.about(trouble.path);
+    if (trouble.kind == host::Trouble::Kind::remark) {
+      console.say(trouble.reason);
+    } else {
+      console.say_error(trouble.reason);
+      ++failures;
+    }
   };
-  target.for_each(visit, failed, [&] { return console.closed(); });
+  target.for_each(visit, failed, [&] { return console.closed() || host::interrupted(); });
+  host::throw_if_interrupted();
   if (images == 0 && failures == 0) fail("there is no image in it");
   return images == 0 ? Exit::refused : failures > 0 ? Exit::touched : result;
 }
@@ -127,9 +132,15 @@ host::OutputFolder output_folder(const Arguments& arguments) {
   return {arguments.value("output").value_or(""), arguments.has("force")};
 }
 
+host::Overwriting overwriting(const Arguments& arguments, const std::vector<std::string>& read) {
+  host::Overwriting allowed(arguments.has("force"));
+  for (const std::string& path : read) allowed.spare(path);
+  return allowed;
+}
+
 Exit run_ls(const Arguments& arguments, Console& console) {
   const std::string& path = arguments.operands[0];
-  host::Target target(console.about(path), true);
+  host::Target target(console.about(path));
   if (arguments.has("deleted") || arguments.has("orphans")) return list_deleted(target.medium(), arguments, console);
   if (target.is_collection()) return list_collection(target, arguments, console);
   const Medium medium = target.medium();
@@ -182,13 +193,14 @@ Exit run_cat(const Arguments& arguments, Console& console) {
 Exit run_get(const Arguments& arguments, Console& console) {
   const auto form = static_cast<HostForm>(arguments.choice("as", host_form_names()).value_or(0));
 
-  host::Target target(console.about(arguments.operands[0]), true);
+  host::Target target(console.about(arguments.operands[0]));
   if (target.is_collection()) return extract_collection(target, form, arguments, console);
   host::OutputFolder output = output_folder(arguments);
+  output.spare(arguments.operands[0]);
   const auto write = [&](const Extraction& part) { output.add(part); };
   const Extraction rest = extract(target.medium(), arguments.entries_from(1), form, write);
   write(rest);  // makes the folder even for an empty disk
-  output.commit();
+  console.warn(output.commit());
   return console.warn(rest.findings);
 }
 

@@ -53,8 +53,10 @@ Exit repair_image(const std::string& path, const Medium& medium, const host::Edi
                   const Arguments& arguments, Console& console) {
   const RepairPlan plan = plan_repair(medium, arguments.has("free-orphans"));
   console.warn(plan.cautions);
-  const std::string backup =
-      session != nullptr && plan.changes_anything() ? session->commit_with_backup(plan.bytes) : "";
+  const auto [backup, cautions] = session != nullptr && plan.changes_anything()
+                                      ? session->commit_with_backup(plan.bytes)
+                                      : host::EditSession::Backup();
+  console.warn(cautions);
   if (arguments.has("json")) {
     Value fields = repair_fields(plan).set("repaired", !backup.empty());
     console.print_json(image_value(path, medium, backup.empty() ? fields : fields.set("backup", backup), plan.before));
@@ -113,10 +115,9 @@ Exit run_check(const Arguments& arguments, Console& console) {
       ++refused;
     }
   }
-  // Status 2 promises that nothing was changed, which a repair of the other images would break.
-  const bool may_have_changed =
+  const bool repaired_others =
       arguments.has("repair") && !arguments.has("dry-run") && refused < arguments.operands.size();
-  return refused == 0 ? worst : may_have_changed ? Exit::touched : Exit::refused;
+  return refused == 0 ? worst : repaired_others ? Exit::touched : Exit::refused;
 }
 
 Exit run_undelete(const Arguments& arguments, Console& console) {
@@ -125,6 +126,9 @@ Exit run_undelete(const Arguments& arguments, Console& console) {
   const Medium medium = arguments.has("output") ? host::open_medium(path) : session.emplace(path).medium();
   std::vector<LostFile> files =
       find_lost(medium, arguments.entries_from(1), arguments.has("orphans"), arguments.settings);
+  if (files.empty() && !arguments.has("orphans"))
+    fail("no deleted entry was found; --orphans also looks for files that have no entry left");
+
   Findings findings;
   Medium result = medium;
   if (session) {
@@ -132,17 +136,19 @@ Exit run_undelete(const Arguments& arguments, Console& console) {
     findings = restored.outcome.findings;
     result = medium.reopened(restored.bytes);
     if (medium.has_volume()) {
-      session->commit(restored.bytes);
+      findings.add(session->commit(restored.bytes));
     } else {
-      findings.add(code::caution, {}, "the disk has a new directory; the original is {}",
-                   session->commit_with_backup(restored.bytes));
+      const host::EditSession::Backup backup = session->commit_with_backup(restored.bytes);
+      findings.add(backup.findings);
+      findings.add(code::caution, {}, "the disk has a new directory; the original is {}", backup.path);
     }
   } else {
     const Extraction extraction = recover_to_host(files);
     host::OutputFolder output = output_folder(arguments);
+    output.spare(path);
     output.add(extraction);
-    output.commit();
     findings = extraction.findings;
+    findings.add(output.commit());
   }
   print_lost(result, files, findings, arguments, console);
   return arguments.has("json") ? exit_for(findings) : console.warn(findings);
@@ -178,9 +184,9 @@ Exit run_map(const Arguments& arguments, Console& console) {
   const Medium medium = host::open_medium(console.about(path));
   const DiskMap map = map_disk(medium);
   const auto output = arguments.value("output");
-  if (output && host::same_file(host::Location::of(path).file, *output))
-    fail("the drawing would replace the image itself; name another file with -o");
-  if (output) host::write_new_file(console.about(*output), as_bytes(map_svg(map, true)), arguments.has("force"));
+  if (output)
+    console.warn(
+        host::write_new_file(console.about(*output), as_bytes(map_svg(map, true)), overwriting(arguments, {path})));
   if (arguments.has("json")) {
     console.print_json(image_value(path, medium, map_fields(map), medium.storage().findings()));
   } else if (!output) {

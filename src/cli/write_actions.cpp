@@ -29,10 +29,10 @@ std::vector<HostFile> read_host_files(const Arguments& arguments, Console& conso
 }
 
 /// Warnings come before the result is written.
-Exit finish(Outcome& outcome, const Arguments& arguments, Console& console, const std::function<void()>& save) {
+Exit finish(Outcome& outcome, const Arguments& arguments, Console& console, const std::function<Findings()>& save) {
   settle_losses(outcome.losses, arguments.has("allow-loss"), outcome.findings);
   const Exit result = console.warn(outcome.findings);
-  save();
+  console.warn(save());
   return result;
 }
 
@@ -52,19 +52,21 @@ bool is_assignment(const std::string& word) {
 Exit edit_image(const std::string& path, const Arguments& arguments, Console& console, const Change& change) {
   const host::EditSession session(console.about(path));
   Creation result = edit(session.medium(), change);
-  return finish(result.outcome, arguments, console, [&] { session.commit(result.bytes); });
+  return finish(result.outcome, arguments, console, [&] { return session.commit(result.bytes); });
 }
 
 Exit run_new(const Arguments& arguments, Console& console) {
   const std::string& path = arguments.operands[0];
-  host::require_absent(console.about(path), arguments.has("force"));
+  host::Overwriting allowed = overwriting(arguments, arguments.operands_from(1));
+  if (const auto system = arguments.value("system")) allowed.spare(*system);
+  allowed.require_allowed(console.about(path));
   const std::vector<HostFile> files = read_host_files(arguments, console);
   std::optional<Medium> master;
   if (const auto system = arguments.value("system")) master = host::open_medium(console.about(*system));
   Creation creation = create_image({console.about(path), host::services()}, arguments.settings, files,
                                    policy_of(arguments), master ? &*master : nullptr);
   return finish(creation.outcome, arguments, console,
-                [&] { host::write_new_file(path, creation.bytes, arguments.has("force")); });
+                [&] { return host::write_new_file(path, creation.bytes, allowed); });
 }
 
 Exit run_put(const Arguments& arguments, Console& console) {
@@ -133,12 +135,13 @@ Exit run_convert(const Arguments& arguments, Console& console) {
   }
   if (arguments.operands.size() != 2) fail("too few arguments; the usage is: shoebox convert IN OUT");
   const std::string& target = arguments.operands[1];
-  host::require_absent(console.about(target), arguments.has("force"));
+  const host::Overwriting allowed = overwriting(arguments, {arguments.operands[0]});
+  allowed.require_allowed(console.about(target));
   target_format(arguments.settings, target);
   const Medium source = host::open_medium(console.about(arguments.operands[0]));
   Creation result = convert(source, {target, host::services()}, arguments.settings);
   return finish(result.outcome, arguments, console,
-                [&] { host::write_new_file(console.about(target), result.bytes, arguments.has("force")); });
+                [&] { return host::write_new_file(console.about(target), result.bytes, allowed); });
 }
 
 }  // namespace shoebox::cli

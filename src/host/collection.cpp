@@ -1,5 +1,6 @@
 #include "host/collection.hpp"
 
+#include "host/lock.hpp"
 #include "host/members.hpp"
 
 namespace shoebox::host {
@@ -21,74 +22,97 @@ bool should_be_readable(std::string_view name) {
   return (named_as_image(name) || named_as_archive(name)) && !is_resource_fork(name);
 }
 
-void visit(Input& input, const std::string& path, const Visitor& visitor, int depth, std::int64_t& budget);
+void visit(Input& input, const std::string& path, const Visitor& visitor, int depth, Budget& budget);
 
-void visit_members(Members& members, const std::string& path, const Visitor& visitor, std::int64_t& budget) {
+void visit_member(Members& members, const Member& member, const std::string& path, const Visitor& visitor,
+                  Budget& budget) {
+  if (member.kind == Member::Kind::link) {
+    visitor.trouble(
+        {Trouble::Kind::remark, path, str("this is a link to {}, and is not read a second time", member.remark)});
+  } else if (member.size > max_image_size && !should_be_readable(member.path)) {
+    visitor.trouble({Trouble::Kind::remark, path, "this is larger than any image, and is not unpacked"});
+  } else {
+    Input input = members.read(member);
+    visit(input, path, visitor, members.depth(), budget);
+  }
+}
+
+void visit_members(Members& members, const std::string& path, const Visitor& visitor, Budget& budget) {
   while (const auto member = members.next()) {
     if (visitor.stopped && visitor.stopped()) return;
     const std::string inner = members.single() ? path : path + "/" + member->path;
-    const bool too_large = static_cast<std::uint64_t>(member->size) > max_image_size;
-    if ((too_large && !should_be_readable(member->path)) || (visitor.wants && !visitor.wants(inner))) continue;
-    try {
-      Input input = members.read(*member);
-      visit(input, inner, visitor, members.depth(), budget);
-    } catch (const Error& error) {
-      if (budget < 0 || members.single()) throw;
-      visitor.failure(inner, error.what());
+    if (member->kind == Member::Kind::damage || member->kind == Member::Kind::doubt) {
+      visitor.trouble({Trouble::Kind::lasting, path, member->remark});
+    } else if (members.single() || !visitor.wants || visitor.wants(inner)) {
+      attempt(inner, visitor.trouble, [&] { visit_member(members, *member, inner, visitor, budget); });
     }
   }
 }
 
-void visit(Input& input, const std::string& path, const Visitor& visitor, int depth, std::int64_t& budget) {
-  const Packing packing = packing_of(input.start());
-  if (packing != Packing::none) {
-    Members members(input, packing, depth, budget);
+void visit(Input& input, const std::string& path, const Visitor& visitor, int depth, Budget& budget) {
+  if (const Packing* const packing = packing_of(input)) {
+    Members members(input, *packing, depth, budget);
     visit_members(members, path, visitor, budget);
-  } else if (!input.file || static_cast<std::uint64_t>(file_info(input.file).size) <= max_image_size ||
-             should_be_readable(input.name)) {
-    visitor.file(path, input.name, input.take_bytes());
+  } else if (input.size() <= max_image_size || should_be_readable(input.name())) {
+    visitor.file(path, input.name(), input.take_bytes());
   }
 }
 
-void walk(const std::string& path, const FoundFile& found, const UnreadFolder& unread,
-          std::set<std::pair<std::uint64_t, std::uint64_t>>& walked) {
-  const auto info = file_info(path);
-  if (info && info->kind == FileInfo::Kind::file) found(path, *info);
-  if (!info || info->kind != FileInfo::Kind::folder || !walked.insert(info->identity).second) return;
+void walk(const std::string& path, const FoundFile& found, const TroubleSink& unread,
+          std::set<FileInfo::Identity>& walked) {
+  std::optional<FileInfo> info;
   std::vector<std::string> names;
-  try {
-    names = folder_names(path);
-  } catch (const Error& error) {
-    unread(path, error.what());
+  attempt(path, unread, [&] {
+    info = file_info(path);
+    if (info && info->kind == FileInfo::Kind::folder && walked.insert(info->identity).second)
+      names = folder_names(path);
+  });
+
+  if (info && info->kind == FileInfo::Kind::file) found(path, *info);
+  for (const std::string& name : names) {
+    if (!is_companion(name)) walk(joined(path, name), found, unread, walked);
   }
-  for (const std::string& name : names) walk(joined(path, name), found, unread, walked);
 }
 
 }  // namespace
 
-void visit_input(Input input, const std::string& path, const Visitor& visitor) {
+bool attempt(const std::string& path, const TroubleSink& sink, const std::function<void()>& work) {
   try {
-    std::int64_t budget = unpacking_budget(input);
-    visit(input, path, visitor, 0, budget);
+    work();
+    return true;
+  } catch (const Budget::Exceeded&) {
+    throw;  // the fault of the whole host file
+  } catch (const SystemError& error) {
+    sink({Trouble::Kind::passing, path, error.what()});
   } catch (const Error& error) {
-    visitor.failure(path, error.what());
+    sink({Trouble::Kind::lasting, path, error.what()});
+  } catch (const std::bad_alloc&) {
+    sink({Trouble::Kind::passing, path, "there is not enough memory for it"});
+  }
+  return false;
+}
+
+void visit_input(Input input, const std::string& path, const Visitor& visitor) {
+  Budget budget(input);
+  try {
+    attempt(path, visitor.trouble, [&] { visit(input, path, visitor, 0, budget); });
+  } catch (const Budget::Exceeded& error) {
+    visitor.trouble({Trouble::Kind::lasting, path, error.what()});
   }
 }
 
 bool visit_file(const std::string& path, const Visitor& visitor) {
+  const auto unopened = [&](const Trouble& trouble) {
+    if (format_for_name(path) != nullptr || named_as_archive(path)) visitor.trouble(trouble);
+  };
   std::optional<Input> input;
-  try {
-    input = Input::open(path);
-  } catch (const Error& error) {
-    if (format_for_name(path) != nullptr || named_as_archive(path)) visitor.failure(readable_path(path), error.what());
-  }
-  if (!input) return false;
+  if (!attempt(readable_path(path), unopened, [&] { input = Input::open(path); })) return false;
   visit_input(std::move(*input), readable_path(path), visitor);
   return true;
 }
 
-void walk_folder(const std::string& path, const FoundFile& found, const UnreadFolder& unread) {
-  std::set<std::pair<std::uint64_t, std::uint64_t>> walked;
+void walk_folder(const std::string& path, const FoundFile& found, const TroubleSink& unread) {
+  std::set<FileInfo::Identity> walked;
   walk(path, found, unread, walked);
 }
 

@@ -1,21 +1,32 @@
 // Every image under a folder or inside an archive, however deeply nested, and paths that lead to one.
 #pragma once
 
-#include <functional>
-#include <set>
-
-#include "host/packed.hpp"
+#include "host/input.hpp"
+#include "host/packed/unpacker.hpp"
 #include "ops/medium.hpp"
 
 namespace shoebox::host {
 
-inline constexpr int deepest_nesting = 8;
+/// Something in a collection that is not read.
+struct Trouble {
+  enum class Kind : std::uint8_t {
+    remark,   ///< Nothing is wrong, but it must not go unsaid.
+    lasting,  ///< It should have been an archive or an image, but cannot be read.
+    passing,  ///< The host failed or ran out of memory, so another try may succeed.
+  };
+  Kind kind;
+  std::string path;
+  std::string reason;
+};
+using TroubleSink = std::function<void(const Trouble&)>;
+
+/// Runs `work`, and turns what one file's fault makes it throw into a Trouble. Returns whether there was none.
+bool attempt(const std::string& path, const TroubleSink& sink, const std::function<void()>& work);
 
 struct Visitor {
   /// A file that is no archive. `path` leads back to it; `name` is what it is called once unpacked.
   std::function<void(const std::string& path, const std::string& name, Bytes bytes)> file;
-  /// Something that should have been an archive or an image, but cannot be read.
-  std::function<void(const std::string& path, const std::string& reason)> failure;
+  TroubleSink trouble;
   /// Optional: whether a member is worth unpacking.
   std::function<bool(const std::string& path)> wants;
   /// Optional: whether to give up.
@@ -24,16 +35,14 @@ struct Visitor {
 
 /// Visits a file, or whatever is inside it, reading each archive once.
 void visit_input(Input input, const std::string& path, const Visitor& visitor);
-
-/// Opens a host file and visits it. Returns false if it cannot be opened, which is a failure only if it is named as
+/// Opens a host file and visits it. Returns false if it cannot be opened, which is a trouble only if it is named as
 /// an image or archive.
 bool visit_file(const std::string& path, const Visitor& visitor);
 
 using FoundFile = std::function<void(const std::string& path, const FileInfo& info)>;
-using UnreadFolder = std::function<void(const std::string& path, const std::string& reason)>;
-
 /// Calls `found` for each plain file at or under `path`, in order. A folder that links lead to twice is walked once.
-void walk_folder(const std::string& path, const FoundFile& found, const UnreadFolder& unread);
+/// `unread` gets the host's own path of whatever cannot be examined or listed.
+void walk_folder(const std::string& path, const FoundFile& found, const TroubleSink& unread);
 
 /// Opens a visited file. Nothing if it is some other file; refuses one that is named as an image but is none.
 std::optional<Medium> open_if_image(const std::string& name, Bytes bytes, const Services& services);
@@ -49,21 +58,19 @@ struct Location {
 /// What a path leads to: one image, or a folder or archive with any number of them.
 class Target {
  public:
-  /// `briefly` says that the image is used at once and dropped, so that it need not be copied into memory.
-  explicit Target(const std::string& path, bool briefly = false);
+  explicit Target(const std::string& path);
 
   bool is_collection() const { return !medium_; }
   /// A collection with exactly one image stands for that image.
   Medium medium();
   /// Calls `each` for every image of a collection.
-  void for_each(const std::function<void(const std::string& path, const Medium&)>& each, const UnreadFolder& failure,
+  void for_each(const std::function<void(const std::string& path, const Medium&)>& each, const TroubleSink& trouble,
                 const std::function<bool()>& stopped = nullptr);
 
  private:
-  void descend(Input input, const std::vector<std::string>& rest, int depth);
+  void descend(Input input, const std::vector<std::string>& rest, int depth, Budget& budget);
 
   std::string path_;
-  bool briefly_;
   std::optional<Medium> medium_;
   std::optional<Input> archive_;
   std::string archive_path_;

@@ -1,7 +1,5 @@
 #include "host/edit_session.hpp"
 
-#include <cstdio>
-
 #include "host/collection.hpp"
 #include "host/services.hpp"
 
@@ -10,9 +8,9 @@ namespace {
 
 /// Checked before the lock, so that a huge archive is not read in order to be refused.
 std::string editable(const std::string& file) {
-  if (file == "-") fail("standard input can only be read; to edit an image, name its file");
+  if (sys::names_open_stream(file)) fail("standard input can only be read; to edit an image, name its file");
   const bool plain = file_info(file).value_or(FileInfo{}).kind == FileInfo::Kind::file;
-  if (plain && packing_of(Input::open(file).start()) != Packing::none) {
+  if (plain && packing_of(Input::open(file)) != nullptr) {
     fail("an image inside an archive cannot be edited; take it out first with: shoebox convert PATH COPY");
   }
   return file;
@@ -27,22 +25,22 @@ EditSession::EditSession(const std::string& file, const std::vector<std::string>
   for (const std::string& folder : folders) medium_.enter(folder);
 }
 
-void EditSession::commit(const Bytes& bytes) const {
+Findings EditSession::commit(const Bytes& bytes) const {
   file_.require_writable();
   if (bytes.size() > max_image_size) fail("the result would be larger than the limit of {} MiB", max_image_size >> 20);
-  if (bytes != original_) file_.replace(bytes);
+  return bytes != original_ ? file_.replace(bytes) : Findings();
 }
 
-std::string EditSession::commit_with_backup(const Bytes& bytes) const {
+EditSession::Backup EditSession::commit_with_backup(const Bytes& bytes) const {
   file_.require_writable();
-  std::string backup = file_.back_up(original_);
+  const Uninterrupted shield;
+  const std::string backup = file_.back_up(original_);
   try {
-    commit(bytes);
-  } catch (const Error&) {
-    static_cast<void>(std::remove(backup.c_str()));
+    return {backup, commit(bytes)};
+  } catch (...) {
+    static_cast<void>(sys::remove(backup));
     throw;
   }
-  return backup;
 }
 
 }  // namespace shoebox::host

@@ -12,10 +12,15 @@ class EditSession {
   explicit EditSession(const std::string& path);
 
   const Medium& medium() const { return medium_; }
-  /// Writes nothing if the bytes are those that were read.
-  void commit(const Bytes& bytes) const;
-  /// Keeps the original beside the image, commits, and returns the backup's path.
-  std::string commit_with_backup(const Bytes& bytes) const;
+  /// Writes nothing if the bytes are those that were read. Returns any warnings.
+  Findings commit(const Bytes& bytes) const;
+
+  struct Backup {
+    std::string path;
+    Findings findings;
+  };
+  /// Keeps the original beside the image, and commits.
+  Backup commit_with_backup(const Bytes& bytes) const;
 
  private:
   EditSession(const std::string& file, const std::vector<std::string>& folders);

@@ -3,35 +3,34 @@
 
 #include <unordered_set>
 
-#include "host/packed.hpp"
+#include "host/packed/unpacker.hpp"
 
 namespace shoebox::host {
 
-/// An archive's members under names that are unique, and within the limits on nesting and on unpacking.
+inline constexpr int deepest_nesting = 8;
+
+/// An archive's members, but for its folders, under names that are unique and within the limits.
 class Members {
  public:
-  /// `depth` is how many archives are around this one. `budget` is how many more bytes may be unpacked.
-  Members(const Input& input, Packing packing, int depth, std::int64_t& budget);
+  /// `depth` is how many archives are around this one.
+  Members(const Input& input, const Packing& packing, int depth, Budget& budget);
 
-  bool single() const { return unpacker_.single(); }
+  bool single() const { return unpacker_->single(); }
   /// How many archives are around the members.
   int depth() const { return depth_; }
 
   /// A single compressed file's member is named as that file without its last extension.
-  std::optional<Unpacker::Member> next();
-  Input read(const Unpacker::Member& member);
+  std::optional<Member> next();
+  Input read(const Member& member) { return {member.path, unpacker_->read(member)}; }
 
  private:
-  void spend(std::int64_t bytes);
+  void make_unique(std::string& path);
 
-  const Input& input_;
-  Unpacker unpacker_;
+  std::string name_;
   int depth_;
-  std::int64_t& budget_;
+  Budget& budget_;
+  std::unique_ptr<Unpacker> unpacker_;
   std::unordered_set<std::size_t> seen_;  // hashes, since a zip may have a hundred thousand names
 };
-
-/// What an archive of this size may unpack to in all. Real collections of near-empty disks pack a thousand to one.
-std::int64_t unpacking_budget(const Input& input);
 
 }  // namespace shoebox::host

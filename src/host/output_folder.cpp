@@ -1,33 +1,19 @@
 #include "host/output_folder.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-#include <cerrno>
-#include <cstdio>
-
 namespace shoebox::host {
 namespace {
 
-Descriptor create_exclusively(const std::string& path) {
-  return Descriptor(open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
-}
-
-bool is_folder(const std::string& path) {
-  const auto info = file_info(path);
-  return info && info->kind == FileInfo::Kind::folder;
-}
-
-/// `made` may later be removed, so it gets only what mkdir itself has made.
+/// `made` may later be removed, so it gets only what this call itself has made.
 void make_folders(const std::string& path, std::vector<std::string>& made) {
   if (path.empty() || is_folder(path)) return;
-  const std::string folder(as_bytes(path).without_trailing('/').chars());
-  if (folder.find('/') != std::string::npos) make_folders(parent_of(folder), made);
-  if (mkdir(folder.c_str(), 0777) == 0) {
+  const std::string folder = trimmed(path);
+  if (parent_of(folder) != folder) make_folders(parent_of(folder), made);
+
+  const sys::Failure failure = sys::make_folder(folder);
+  if (!failure) {
     made.push_back(folder);
-  } else if (errno != EEXIST) {
-    fail_system("make the folder " + folder);
+  } else if (failure != std::errc::file_exists) {
+    require(failure, "make the folder " + folder);
   } else if (!is_folder(folder)) {
     fail("{} exists and is not a folder, but a folder is needed there", folder);
   }
@@ -40,42 +26,82 @@ void make_folders(const std::string& path) {
   make_folders(path, made);
 }
 
-OutputFolder::OutputFolder(std::string path, bool force) : path_(std::move(path)), force_(force) {}
-
 OutputFolder::~OutputFolder() {
-  for (; !made_.empty(); made_.pop_back()) static_cast<void>(std::remove(made_.back().c_str()));
+  roll_back();
+  replacements_.clear();
+  for (; !made_.empty(); made_.pop_back()) static_cast<void>(sys::remove(made_.back()));
 }
 
 void OutputFolder::add_file(const std::string& path, ByteView data) {
-  std::string written = path;
-  Descriptor file = create_exclusively(path);
-  if (!file && errno == EEXIST) {
-    if (!force_) fail("{} exists already; --force replaces it, or choose another folder with -o", path);
-    if (is_folder(path)) fail("{} is a folder, but a file is needed there", path);
-    if (is_read_only(path))
-      fail("{} is read-only; choose another folder with -o, or allow writing with chmod u+w", path);
-    written = joined(parent_of(path), str(".shoebox-{}-{}", getpid(), renames_.size()));
-    renames_.emplace_back(written, path);
-    file = create_exclusively(written);
+  sys::File file;
+  sys::Failure failure = file.open(path, sys::Access::create);
+  if (failure != std::errc::file_exists) {
+    if (!failure) made_.push_back(path);
+    if (!failure) failure = file.write(data);
+    if (!failure) failure = file.close();
+    if (failure) require(failure, "write " + path);
+    return;
   }
-  if (!file) fail_system("make " + path);
-  made_.push_back(written);
-  if (!write_all(file.get(), data)) fail_system("write " + path);
+
+  if (!overwriting_.forced()) fail("{} exists already; --force replaces it, or choose another folder with -o", path);
+  const bool is_link = sys::link_text(path).has_value();
+  const FileInfo::Kind kind = file_info(path).value_or(FileInfo{}).kind;
+  if (kind == FileInfo::Kind::folder || (!is_link && kind != FileInfo::Kind::file))
+    fail("{} is a folder or a device, but a file is needed there", path);
+  if (sys::is_read_only(path))
+    fail("{} is read-only; choose another folder with -o, or allow writing with chmod u+w", path);
+  const bool has_model = !is_link && !file.open(path, sys::Access::read);
+  replacements_.emplace_back(path, data, has_model ? &file : nullptr);
 }
 
 void OutputFolder::add(const Extraction& extraction, const std::string& folder) {
+  if (!shield_) shield_.emplace();
   const std::string base = joined(path_, folder);
   if (base != last_base_) make_folders(base, made_);
   last_base_ = base;
+
   for (const std::string& inner : extraction.folders) make_folders(joined(base, inner), made_);
   for (const HostFile& file : extraction.files) add_file(joined(base, file.path), file.data);
+  throw_if_interrupted();
 }
 
-void OutputFolder::commit() {
-  for (const auto& [from, to] : renames_) {
-    if (std::rename(from.c_str(), to.c_str()) != 0) fail_system("replace " + to);
+void OutputFolder::put_in_place(Replacement& replacement) {
+  // A second name keeps the old file without a moment in which there is none.
+  const std::string old = unique_companion(replacement.target);
+  if (sys::link(replacement.target, old))
+    require(sys::rename(replacement.target, old), "replace " + replacement.target);
+  replacement.old = old;
+  require(sys::rename(replacement.fresh.path(), replacement.target), "replace " + replacement.target);
+  replacement.fresh.was_renamed();
+}
+
+void OutputFolder::roll_back() {
+  for (const Replacement& replacement : replacements_) {
+    if (replacement.old.empty()) continue;
+    FileInfo there;
+    const bool is_replaced = replacement.fresh.path().empty() || sys::info_of(replacement.target, there);
+    if (is_replaced && sys::rename(replacement.old, replacement.target)) {
+      note_change();
+    } else {
+      static_cast<void>(sys::remove(replacement.old));
+    }
   }
+}
+
+Findings OutputFolder::commit() {
+  throw_if_interrupted();
+  for (const Replacement& replacement : replacements_) overwriting_.require_allowed(replacement.target);
+  for (Replacement& replacement : replacements_) put_in_place(replacement);
+
+  Findings findings;
+  for (const Replacement& replacement : replacements_) {
+    static_cast<void>(sys::remove(replacement.old));
+    findings.add_inside({0, replacement.target}, replacement.fresh.cautions());
+  }
+  replacements_.clear();
   made_.clear();
+  note_change();
+  return findings;
 }
 
 }  // namespace shoebox::host

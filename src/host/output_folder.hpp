@@ -1,7 +1,9 @@
 // Extracted files, written all or not at all.
 #pragma once
 
-#include "host/file.hpp"
+#include <list>
+
+#include "host/safe_write.hpp"
 #include "ops/extract.hpp"
 
 namespace shoebox::host {
@@ -9,24 +11,39 @@ namespace shoebox::host {
 /// Whatever it has made is removed again unless `commit` is reached.
 class OutputFolder {
  public:
-  /// `force` allows replacing files. Those are written beside their targets, and renamed only by `commit`.
-  OutputFolder(std::string path, bool force);
+  /// Files that replace others are written beside them, and renamed only by `commit`.
+  OutputFolder(std::string path, bool force) : path_(std::move(path)), overwriting_(force) {}
   OutputFolder(const OutputFolder&) = delete;
   OutputFolder& operator=(const OutputFolder&) = delete;
   ~OutputFolder();
 
+  /// Names an image that the files come from, and which none of them may replace.
+  void spare(const std::string& image) { overwriting_.spare(image); }
   /// `folder` is a relative path of safe components, or empty.
   void add(const Extraction& extraction, const std::string& folder = "");
-  void commit();
+  /// Returns any warnings.
+  Findings commit();
 
  private:
+  struct Replacement {
+    Replacement(const std::string& path, ByteView data, const sys::File* model)
+        : target(path), fresh(path, data, model) {}
+
+    std::string target;
+    Temporary fresh;
+    std::string old;  ///< Where the replaced file is kept until all are in place.
+  };
+
   void add_file(const std::string& path, ByteView data);
+  void put_in_place(Replacement& replacement);
+  void roll_back();
 
   std::string path_;
-  bool force_;
+  Overwriting overwriting_;
+  std::optional<Uninterrupted> shield_;
   std::string last_base_;  ///< Known to exist.
   std::vector<std::string> made_;
-  std::vector<std::pair<std::string, std::string>> renames_;
+  std::list<Replacement> replacements_;
 };
 
 /// Makes a folder and those above it.

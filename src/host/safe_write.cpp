@@ -1,160 +1,178 @@
 #include "host/safe_write.hpp"
 
-#include <fcntl.h>
-#include <sys/file.h>
-#include <sys/stat.h>
-#include <unistd.h>
+#include <atomic>
+#include <chrono>
 
-#include <cerrno>
-#include <cstdio>
-
-#include "base/format.hpp"
-#include "text/host_name.hpp"
+#include "base/crc.hpp"
+#include "host/collection.hpp"
 
 namespace shoebox::host {
 namespace {
 
-/// A whole, flushed file that is removed again unless it has been renamed.
-class Temporary {
- public:
-  Temporary(const std::string& target, std::string_view tag)
-      : path_(joined(parent_of(target), str(".{}.shoebox-{}", base_name(target).substr(0, 200), tag))) {}
-  Temporary(const Temporary&) = delete;
-  Temporary& operator=(const Temporary&) = delete;
-  ~Temporary() {
-    if (file_) unlink(path_.c_str());
-  }
+constexpr int most_links = 40;
 
-  /// `model` is the file whose mode and owner it takes.
-  void fill(ByteView bytes, const Descriptor* model, const WriteObserver& observer) {
-    if (observer) observer(WriteStep::create);
-    unlink(path_.c_str());  // what a killed command left
-    file_ = Descriptor(open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, model != nullptr ? 0600 : 0666));
-    if (!file_) fail_system(str("write in the folder {}", parent_of(path_)));
-    if (observer) observer(WriteStep::write);
-    if (!write_all(file_.get(), bytes))
-      fail_system(str("write its {}, so nothing was changed", counted(bytes.size(), "byte")));
-    if (model != nullptr) take_after(*model);
-    if (observer) observer(WriteStep::flush);
-    if (fsync(file_.get()) != 0 && errno != EINVAL) fail_system("flush it to the disk, so nothing was changed");
-    if (observer) observer(WriteStep::rename);
-  }
+std::string machine_tag() {
+  return str("{:08x}", crc32(as_bytes(sys::machine_name())));
+}
 
-  void rename_to(const std::string& target) {
-    if (std::rename(path_.c_str(), target.c_str()) != 0)
-      fail_system("put the new file in place, so nothing was changed");
-    file_ = Descriptor();
+/// Where a link that leads nowhere yet would make its file.
+std::string link_target(std::string path) {
+  for (int depth = 0; depth < most_links; ++depth) {
+    const auto text = sys::link_text(path);
+    if (!text) break;
+    path = is_absolute(*text) ? *text : joined(parent_of(path), *text);
   }
+  return path;
+}
 
-  /// Returns false if the name is taken. A link, unlike a rename, never replaces anything.
-  bool publish_as(const std::string& target) {
-    if (link(path_.c_str(), target.c_str()) == 0) return true;
-    struct stat status{};
-    if (errno == EEXIST || lstat(target.c_str(), &status) == 0) return false;
-    rename_to(target);  // a file system without links
-    return true;
-  }
+/// The rename is done by now, so a failure can only be told.
+Findings settle(const std::string& path, Findings findings) {
+  note_change();
+  if (const sys::Failure failure = sys::flush_folder(parent_of(path)))
+    findings.add(code::caution, {}, "it is written, but may not last through a power cut: {}",
+                 lower_case(failure.message()));
+  return findings;
+}
 
- private:
-  /// Both may fail where the file system or the user cannot have them, and the data matters more.
-  void take_after(const Descriptor& model) const {
-    struct stat status{};
-    if (fstat(model.get(), &status) != 0) return;
-    [[maybe_unused]] const bool owned =
-        fchown(file_.get(), status.st_uid, status.st_gid) == 0 || fchown(file_.get(), -1, status.st_gid) == 0;
-    fchmod(file_.get(), status.st_mode & 07777);
-  }
+/// Returns false if the name is taken.
+bool publish(Temporary& temporary, const std::string& target) {
+  const sys::Failure failure = sys::rename_to_new(temporary.path(), target);
+  if (failure == std::errc::file_exists) return false;
+  require(failure, "put the new file in place, so nothing was changed");
+  temporary.was_renamed();
+  return true;
+}
 
-  std::string path_;
-  Descriptor file_;
-};
-
-void wait_for_lock(const Descriptor& file) {
-  while (flock(file.get(), LOCK_EX) != 0) {
-    if (errno == ENOLCK || errno == EOPNOTSUPP || errno == EBADF) return;  // a network drive without locks
-    if (errno != EINTR) fail_system("lock it");
-  }
+void write_in_place(const std::string& path, ByteView bytes, bool is_device) {
+  sys::File file;
+  require(file.open(path, sys::Access::write), "open it for writing");
+  if (is_device) note_change();
+  const sys::Failure failure = file.write(bytes);
+  if (failure != std::errc::broken_pipe) require(failure, "write it");
+  if (is_device) require(file.flush(), "flush it");
+  require(file.close(), "write it");
 }
 
 [[noreturn]] void refuse_existing() {
   fail("the file exists already; --force replaces it");
 }
 
-/// Where a link that leads nowhere yet would make its file.
-std::string link_target(std::string path) {
-  std::array<char, 4096> buffer{};
-  for (int depth = 0; depth < 40; ++depth) {
-    const ssize_t size = readlink(path.c_str(), buffer.data(), buffer.size());
-    if (size <= 0) break;
-    const std::string target(buffer.data(), size);
-    path = target.starts_with('/') ? target : joined(parent_of(path), target);
-  }
-  return path;
-}
-
 }  // namespace
 
-LockedFile::LockedFile(const std::string& path) : path_(real_path(path)) {
-  // The edit that held the lock has renamed another file into place, so the lock must then be taken on that one.
-  for (;;) {
-    const auto before = file_info(path_);
-    if (before && before->kind != FileInfo::Kind::file) fail("this is not a plain file, so it cannot be edited");
-    file_ = open_for_reading(path_);
-    wait_for_lock(file_);
-    const auto now = file_info(path_);
-    if (now && now->identity == file_info(file_).identity) return;
+std::string unique_companion(const std::string& path) {
+  static std::atomic<int> count = 0;
+  const auto now = std::chrono::system_clock::now().time_since_epoch().count();
+  return companion_of(path, str("{}-{}-{}-{:x}", machine_tag(), sys::process_id(), ++count, now));
+}
+
+Temporary::Litter::~Litter() {
+  if (!path.empty()) static_cast<void>(sys::remove(path));
+}
+
+Temporary::Temporary(const std::string& target, ByteView bytes, const sys::File* model, const std::string& tag,
+                     const WriteObserver& observer) {
+  const auto step = [&](WriteStep next) {
+    if (observer) observer(next);
+    throw_if_interrupted();
+  };
+
+  step(WriteStep::create);
+  const std::string path = tag.empty() ? unique_companion(target) : companion_of(target, tag);
+  if (!tag.empty()) static_cast<void>(sys::remove(path));  // what a killed command left
+  sys::File file;
+  if (const sys::Failure failure =
+          file.open(path, model != nullptr ? sys::Access::create_private : sys::Access::create))
+    require(failure, "write in the folder " + parent_of(path));
+  file_.path = path;
+
+  step(WriteStep::write);
+  require(file.write(bytes), "write it, so nothing was changed");
+  if (model != nullptr) {
+    for (const std::string& lost : file.take_after(*model))
+      cautions_.add(code::caution, {}, "the file's {} could not be kept", lost);
+    if (const std::uint64_t links = file_info(*model).links; links > 1)
+      cautions_.add(code::caution, {}, "the file had {}, which keeps the old content",
+                    counted(links - 1, "other hard link"));
   }
+
+  step(WriteStep::flush);
+  require(file.flush(), "flush it to the disk, so nothing was changed");
+  require(file.close(), "write it, so nothing was changed");
+  step(WriteStep::rename);
+}
+
+LockedFile::LockedFile(const std::string& path) : path_(real_path(path)) {
+  if (file_info(path_).value_or(FileInfo{}).kind != FileInfo::Kind::file)
+    fail("this is not a plain file, so it cannot be edited");
+  if (sys::is_read_only(path_)) {
+    read_only_ = open_for_reading(path_);  // a repair that finds nothing to do still works
+  } else {
+    lock_.emplace(path_, sys::Access::update);
+  }
+  opened_ = file_info(file());
 }
 
 void LockedFile::require_writable() const {
-  if (is_read_only(path_)) fail("the file is read-only; work on a copy, or allow writing with chmod u+w");
+  if (!lock_) fail("the file is read-only; work on a copy, or allow writing with chmod u+w");
 }
 
-void LockedFile::replace(ByteView bytes, const WriteObserver& observer) const {
+Findings LockedFile::replace(ByteView bytes, const WriteObserver& observer) const {
   require_writable();
-  Temporary temporary(path_, "tmp");  // under the lock one name serves, so leftovers never pile up
-  temporary.fill(bytes, &file_, observer);
-  temporary.rename_to(path_);
+  // Under the system's lock one name for each machine serves, so leftovers never pile up.
+  Temporary temporary(path_, bytes, &file(), lock_->is_the_systems() ? machine_tag() : "", observer);
+
+  const FileInfo now = file_info(path_).value_or(FileInfo{});
+  if (now.identity != opened_.identity || now.size != opened_.size || now.modified_ns != opened_.modified_ns)
+    throw SystemError("another program changed the file meanwhile, so nothing was written; try again");
+  require(sys::rename(temporary.path(), path_), "put the new file in place, so nothing was changed");
+  temporary.was_renamed();
+  return settle(path_, temporary.cautions());
 }
 
 std::string LockedFile::back_up(ByteView bytes) const {
-  Temporary temporary(path_, "tmp");
-  temporary.fill(bytes, &file_, nullptr);
+  Temporary temporary(path_, bytes, &file());
   for (int number = 1;; ++number) {
     std::string backup = number == 1 ? path_ + ".bak" : str("{}.{}.bak", path_, number);
-    if (temporary.publish_as(backup)) return backup;
+    if (publish(temporary, backup)) return backup;
   }
 }
 
-Descriptor lock_or_create(const std::string& path) {
-  Descriptor file(open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
-  if (!file) fail_system("open it for writing");
-  wait_for_lock(file);
-  return file;
+Overwriting& Overwriting::spare(const std::string& path) {
+  if (!force_) return *this;
+  sys::File stream;
+  const bool is_stream = sys::names_open_stream(path) && !stream.open(path, sys::Access::read);
+  if (const auto info = is_stream ? file_info(stream) : file_info(Location::of(path).file))
+    spared_.insert(info->identity);
+  return *this;
 }
 
-void require_absent(const std::string& path, bool force) {
-  const auto info = path == "-" ? std::nullopt : file_info(path);
-  if (info && info->kind == FileInfo::Kind::folder) fail("this is a folder; name a file");
-  if (info && info->kind == FileInfo::Kind::file && !force) refuse_existing();
+std::optional<FileInfo> Overwriting::require_allowed(const std::string& path) const {
+  if (sys::names_open_stream(path)) return FileInfo{};
+  const std::optional<FileInfo> info = file_info(path);
+  if (!info || info->kind == FileInfo::Kind::stream) return info;
+
+  if (info->kind == FileInfo::Kind::folder) fail("this is a folder; name a file");
+  if (spared_.contains(info->identity)) fail("{} is being read, so it is not replaced; write to another place", path);
+  if (!force_ && info->kind == FileInfo::Kind::block_device)
+    fail("this is a device that holds data; --force writes over it");
+  if (!force_) refuse_existing();
+  return info;
 }
 
-void write_new_file(const std::string& path, ByteView bytes, bool force) {
-  require_absent(path, force);
-  const auto info = file_info(path);
-  if (path == "-" || (info && info->kind == FileInfo::Kind::other)) {  // a pipe or a device has nothing to keep
-    const Descriptor stream(path == "-" ? dup(STDOUT_FILENO) : open(path.c_str(), O_WRONLY | O_CLOEXEC));
-    if (!stream || (!write_all(stream.get(), bytes) && errno != EPIPE)) fail_system("write it");
-    return;
+Findings write_new_file(const std::string& path, ByteView bytes, const Overwriting& overwriting) {
+  const std::optional<FileInfo> info = overwriting.require_allowed(path);
+  if (info && info->kind != FileInfo::Kind::file) {
+    write_in_place(path, bytes, info->kind == FileInfo::Kind::block_device);
+    return {};
   }
+
   if (!info) {
     const std::string target = link_target(path);
-    Temporary temporary(target, std::to_string(getpid()));
-    temporary.fill(bytes, nullptr, nullptr);
-    if (temporary.publish_as(target)) return;
-    if (!force) refuse_existing();
+    Temporary temporary(target, bytes, nullptr);
+    if (publish(temporary, target)) return settle(target, {});
+    if (!overwriting.forced()) refuse_existing();
   }
-  LockedFile(path).replace(bytes);
+  return LockedFile(path).replace(bytes);
 }
 
 }  // namespace shoebox::host

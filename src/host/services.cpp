@@ -2,13 +2,14 @@
 
 #include <nettle/md5.h>
 #include <nettle/sha2.h>
-#include <sched.h>
 
 #include <atomic>
 #include <exception>
 #include <mutex>
 #include <system_error>
 #include <thread>
+
+#include "host/system.hpp"
 
 namespace shoebox::host {
 
@@ -34,14 +35,6 @@ std::string md5_hex(ByteView bytes) {
   return hex(digest);
 }
 
-std::size_t core_count() {
-#ifdef __linux__
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
-#endif
-  return std::max(std::thread::hardware_concurrency(), 1U);
-}
-
 void run_in_parallel(std::size_t count, const Job& job) {
   std::atomic<std::size_t> next = 0;
   std::mutex mutex;
@@ -56,7 +49,7 @@ void run_in_parallel(std::size_t count, const Job& job) {
     }
   };
   std::vector<std::thread> helpers;
-  while (helpers.size() + 1 < std::min(count, core_count())) {
+  while (helpers.size() + 1 < std::min(count, sys::core_count())) {
     try {
       helpers.emplace_back(work);
     } catch (const std::system_error&) {

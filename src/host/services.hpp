@@ -11,9 +11,6 @@ Sha256 sha256(ByteView bytes);
 std::string sha256_hex(ByteView bytes);
 std::string md5_hex(ByteView bytes);
 
-/// The number of cores that this process may use.
-std::size_t core_count();
-
 /// Runs the jobs on all cores, and throws the first exception once all have ended.
 void run_in_parallel(std::size_t count, const Job& job);
 

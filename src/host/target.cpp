@@ -17,63 +17,88 @@ std::optional<std::string> existing_child(const std::string& folder, const std::
   return std::nullopt;
 }
 
+constexpr int most_links = 8;
+constexpr std::size_t most_suggestions = 4096;
+
+/// Where a path into one archive leads.
+struct Lead {
+  std::optional<Input> member;    ///< Nothing for a folder in the archive.
+  std::vector<std::string> rest;  ///< What is left of the path after the member.
+  int depth = 0;
+};
+
+Lead follow(const Input& archive, const Packing& packing, const std::vector<std::string>& path, int depth,
+            Budget& budget, int links = 0) {
+  const std::string wanted = join(path, "/") + "/";
+  Members members(archive, packing, depth, budget);
+  if (path.empty() && !members.single()) return {};
+
+  std::vector<std::string> similar;
+  std::string damage;
+  while (const auto member = members.next()) {
+    if (member->kind == Member::Kind::doubt) fail("{}", member->remark);
+    if (member->kind == Member::Kind::damage) damage = member->remark;
+    if (members.single()) return {members.read(*member), path, members.depth()};
+    if (member->path.starts_with(wanted)) return {};
+    if (similar.size() < most_suggestions) similar.push_back(member->path);
+    if (!wanted.starts_with(member->path + "/")) continue;
+
+    const std::string rest = wanted.substr(member->path.size());
+    if (member->kind != Member::Kind::link) return {members.read(*member), split(rest, '/'), members.depth()};
+    if (links == most_links) fail("the archive's links lead round in a circle");
+    return follow(archive, packing, split(member->remark + rest, '/'), depth, budget, links + 1);
+  }
+  fail("the archive has no \"{}\"{}", join(path, "/"),
+       damage.empty() ? did_you_mean(join(path, "/"), similar) : ", but " + damage);
+}
+
 }  // namespace
 
 Location Location::of(const std::string& path) {
-  if (path == "-" || file_info(path)) return {path, {}};
-  Location location{path.starts_with('/') ? "/" : "", split(path, '/')};
+  if (sys::names_open_stream(path) || file_info(path)) return {path, {}};
+  PathParts parts = parts_of(path);
+  Location location{parts.root, std::move(parts.names)};
   while (!location.rest.empty()) {
     const auto child = existing_child(location.file, location.rest.front());
     if (!child) return {joined(location.file, location.rest.front()), {}};
     location.file = *child;
     location.rest.erase(location.rest.begin());
-    if (file_info(location.file).value_or(FileInfo{}).kind != FileInfo::Kind::folder) break;
+    if (!is_folder(location.file)) break;
   }
   return location;
 }
 
-Target::Target(const std::string& path, bool briefly)
-    : path_(as_bytes(path).without_trailing('/').chars()), briefly_(briefly) {
-  if (path_.empty()) path_ = path;
-  Location location = Location::of(path_);
-  const auto info = location.file == "-" ? std::nullopt : file_info(location.file);
-  if (info && info->kind == FileInfo::Kind::folder) {
+Target::Target(const std::string& path) : path_(trimmed(path)) {
+  const Location location = Location::of(path_);
+  if (!sys::names_open_stream(location.file) && is_folder(location.file)) {
     path_ = location.file;
-  } else {
-    descend(Input::open(location.file), location.rest, 0);
+    return;
   }
+  Input input = Input::open(location.file);
+  Budget budget(input);
+  descend(std::move(input), location.rest, 0, budget);
 }
 
-void Target::descend(Input input, const std::vector<std::string>& rest, int depth) {
-  const Packing packing = packing_of(input.start());
-  if (packing == Packing::none) {
-    Blob bytes = briefly_ && input.file ? borrow_all(input.file) : input.take_bytes();
-    Medium& medium = medium_.emplace(Medium::open(std::move(bytes), {input.name, services()}));
+void Target::descend(Input input, const std::vector<std::string>& rest, int depth, Budget& budget) {
+  const Packing* const packing = packing_of(input);
+  if (packing == nullptr) {
+    Medium& medium = medium_.emplace(Medium::open(input.take_bytes(), {input.name(), services()}));
     for (const std::string& folder : rest) medium.enter(folder);
     return;
   }
-  const std::string wanted = join(rest, "/") + "/";
-  std::int64_t budget = unpacking_budget(input);
-  Members members(input, packing, depth, budget);
-  std::vector<std::string> similar;
-  bool is_folder = rest.empty() && !members.single();
-  while (const auto member = is_folder ? std::nullopt : members.next()) {
-    if (members.single() || wanted.starts_with(member->path + "/")) {
-      descend(members.read(*member), members.single() ? rest : split(wanted.substr(member->path.size()), '/'),
-              members.depth());
-      return;
-    }
-    is_folder = member->path.starts_with(wanted);
-    if (similar.size() < 4096) similar.push_back(member->path);
+
+  if (Lead lead = follow(input, *packing, rest, depth, budget); lead.member) {
+    descend(std::move(*lead.member), lead.rest, lead.depth, budget);
+    return;
   }
-  if (!is_folder) fail("the archive has no \"{}\"{}", join(rest, "/"), did_you_mean(join(rest, "/"), similar));
-  archive_path_ = path_.substr(0, path_.size() - std::min(path_.size(), rest.empty() ? 0 : wanted.size()));
+  const std::size_t inner_size = rest.empty() ? 0 : join(rest, "/").size() + 1;
+  archive_path_ = path_.substr(0, path_.size() - std::min(path_.size(), inner_size));
   archive_ = std::move(input);
 }
 
-void Target::for_each(const std::function<void(const std::string&, const Medium&)>& each, const UnreadFolder& failure,
+void Target::for_each(const std::function<void(const std::string&, const Medium&)>& each, const TroubleSink& trouble,
                       const std::function<bool()>& stopped) {
-  Visitor visitor{.failure = failure, .stopped = stopped};
+  Visitor visitor{.trouble = trouble, .stopped = stopped};
   visitor.file = [&](const std::string& path, const std::string& name, Bytes bytes) {
     if (const auto medium = open_if_image(name, std::move(bytes), services())) each(path, *medium);
   };
@@ -83,7 +108,7 @@ void Target::for_each(const std::function<void(const std::string&, const Medium&
     return;
   }
   std::vector<std::string> files;  // listed first, since `each` may write into this folder
-  walk_folder(path_, [&](const std::string& path, const FileInfo&) { files.push_back(path); }, failure);
+  walk_folder(path_, [&](const std::string& path, const FileInfo&) { files.push_back(path); }, trouble);
   for (const std::string& path : files) {
     if (!stopped || !stopped()) visit_file(path, visitor);
   }
@@ -101,8 +126,8 @@ Medium Target::medium() {
   };
   for_each(
       keep,
-      [&](const std::string&, const std::string& reason) {
-        first_failure = first_failure.empty() ? reason : first_failure;
+      [&](const Trouble& trouble) {
+        if (first_failure.empty() && trouble.kind != Trouble::Kind::remark) first_failure = trouble.reason;
       },
       [&] { return paths.size() > 1; });
   if (paths.size() > 1) fail("the archive holds several images; name one, as in {}", paths.front());

@@ -91,8 +91,7 @@ class G64Disk final : public TrackDisk {
   }
 
   std::vector<Piece> pieces_to_keep() const override {
-    std::vector<Piece> kept{{"the G64's tables", view().clip(0, tables_end(slot_count()))},
-                            {"the G64's extension block", extension()}};
+    std::vector<Piece> kept{{"the G64's extension block", extension()}};
     for (const auto& [slot, bytes] : tracks_) kept.push_back(track_piece(slot, bytes));
     return kept;
   }

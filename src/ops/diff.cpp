@@ -33,8 +33,10 @@ void compare_settings(const Volume& a, const Volume& b, const std::string& name,
 }
 
 void compare_file(const Node& a, const Node& b, Differences& found) {
-  const File first = a.read().file;
-  const File second = b.read().file;
+  const auto [first, first_findings] = a.read();
+  const auto [second, second_findings] = b.read();
+  if (first_findings.damage() != second_findings.damage())
+    found.push_back({"attributes", a.path(), str("damaged only in {}", first_findings.damage() ? "A" : "B")});
   if (!a.entry.directory || !b.entry.directory) {
     const std::string content = content_difference(first, second);
     if (!content.empty()) found.push_back({"content", a.path(), content});
@@ -112,6 +114,19 @@ std::multiset<std::pair<std::string, Bytes>> outside_files(const Medium& medium,
   return found;
 }
 
+/// Two disks in one kind of container may have the same extras with other bytes in them.
+void compare_pieces(const Medium& a, const Medium& b, Differences& found) {
+  const auto* const tracks = dynamic_cast<const TrackDisk*>(a.disk().get());
+  const std::vector<Piece> theirs = b.storage().pieces_to_keep();
+  for (const Piece& piece : a.storage().pieces_to_keep()) {
+    const bool is_just_sectors =
+        piece.track && (tracks == nullptr || tracks->layout_of(slot_of_track(*piece.track)).empty());
+    const auto other = std::find_if(theirs.begin(), theirs.end(), [&](const Piece& p) { return p.what == piece.what; });
+    if (is_just_sectors || other == theirs.end() || piece.bytes.uniform() || other->bytes.uniform()) continue;
+    if (!same(piece.bytes, other->bytes)) found.push_back({"outside", "", "other bytes in " + piece.what});
+  }
+}
+
 void compare_outside_files(const Medium& a, const Medium& b, bool with_unowned_sectors, Differences& found) {
   const std::array sides{outside_files(a, with_unowned_sectors), outside_files(b, with_unowned_sectors)};
   for (const std::size_t side : {0, 1}) {
@@ -160,6 +175,7 @@ std::vector<Difference> compare(const Medium& a, const Medium& b, bool with_sect
   if (a.archive() && b.archive()) compare_headers(a, b, found);
   if (by_sector) compare_sectors(a, b, found);
   if (with_sectors) compare_outside_files(a, b, !by_sector, found);
+  if (by_sector && &a.format() == &b.format()) compare_pieces(a, b, found);
   return found;
 }
 

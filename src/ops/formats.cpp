@@ -123,6 +123,12 @@ const Format& detect_format(ByteView bytes, std::string_view path) {
   return format_named(extension == "prg" ? "prg" : "bin");
 }
 
+bool is_surely_disk(ByteView bytes) {
+  return std::any_of(registry.begin(), registry.end(), [&](const Format& f) {
+    return f.probe != nullptr && f.probe(bytes) == Match::size_and_structure;
+  });
+}
+
 const Format* detect_wrapper(ByteView bytes, const Machine& machine) {
   const auto wraps = [&](const Format& format) {
     return format.wrapper_for == &machine && format.probe(bytes) != Match::none;

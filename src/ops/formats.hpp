@@ -47,6 +47,8 @@ const Format* format_for_name(std::string_view path);
 /// By content; the extension only breaks ties.
 const Format& detect_format(ByteView bytes, std::string_view path);
 
+/// Whether the bytes have both the size and the header of a disk, which outweighs any signature at their start.
+bool is_surely_disk(ByteView bytes);
 /// The format that `put` would unwrap these bytes from for this machine; null if there is none.
 const Format* detect_wrapper(ByteView bytes, const Machine& machine);
 

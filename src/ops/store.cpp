@@ -73,11 +73,13 @@ class Storer {
     const bool unique = volume_.kind().unique_names;
     const Bytes wanted = key(file.name);
     Bearers& earlier = new_names_[wanted];
-    const std::size_t turn = earlier.count++;
+    const std::size_t turn = earlier.count;
+    const std::size_t pieces = unique ? 1 : std::max<std::size_t>(file.parts.size(), 1);  // a tape splits a merged file
+    earlier.count += pieces;
     earlier.twins = earlier.twins || (twin && volume_.kind().machine == &commodore_machine);
     if (turn > 0 && unique && !earlier.twins)
       fail("two of the files would be named \"{}\"; rename one, or keep both with --duplicate", file.name.text());
-    if (turn >= old_names_[wanted] || (!unique && (!policy_.replace || turn > 0))) return std::nullopt;
+    if (turn >= old_names_[wanted] || (!unique && !policy_.replace)) return std::nullopt;
 
     std::vector<Entry> bearers = volume_.list().entries;
     std::erase_if(bearers, [&](const Entry& entry) { return key(entry.name) != wanted; });
@@ -91,8 +93,11 @@ class Storer {
 
     if (file.name.bytes == wanted) file.name.bytes = old.name.bytes;  // keeps the ,8,1 after the closing quote
     outcome_.scope.add(volume_, old);
-    if (unique) return old;
-    const std::vector<Entry> later_parts(bearers.begin() + 1, bearers.end());
+    if (pieces == 1) return old;
+    const auto at = [&](std::size_t i) {
+      return bearers.begin() + static_cast<std::ptrdiff_t>(std::min(i, old_names_[wanted]));
+    };
+    const std::vector<Entry> later_parts(at(turn + 1), at(turn + pieces));
     for (const Entry& part : later_parts) outcome_.scope.add(volume_, part);
     volume_.remove(later_parts);
     return old;

@@ -11,7 +11,7 @@ namespace {
 using State = LostFile::State;
 
 Findings report_states(const std::vector<LostFile>& files) {
-  if (files.empty()) fail("no deleted file was found; --orphans also looks for files that have no entry left");
+  if (files.empty()) fail("no deleted file was found");
   const auto gone = [](const LostFile& lost) { return lost.state == State::gone; };
   if (std::all_of(files.begin(), files.end(), gone)) {
     fail("nothing is left of {}: other files have taken the blocks",
@@ -121,6 +121,7 @@ std::vector<LostFile> find_lost(const Medium& medium, const Choice& choice, bool
   const std::vector types{FileType::prg, FileType::seq, FileType::usr, FileType::cbm};
   std::vector<LostFile> all =
       volume.lost_files({orphans, types[settings.choice("type", type_names(types)).value_or(0)]});
+
   Listing listing;
   for (LostFile& lost : all) lost.entry = listing.add(lost.entry);
   std::vector<LostFile> chosen;

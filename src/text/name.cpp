@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "base/format.hpp"
@@ -77,6 +78,18 @@ char32_t decode(Byte byte, Charset charset) {
   if (byte < 0x7F) return byte;
   const char32_t character = windows_character(byte);
   return charset == Charset::windows && character > 0xA0 ? character : 0;
+}
+
+char32_t folded(Token token) {
+  constexpr char32_t private_use = 0xE000;
+  char32_t c = token.value;
+  if (token.escaped && is_shifted_letter(c)) {
+    c -= 0x80;
+  } else if (token.escaped && !is_lower(c) && !is_upper(c) && c != '%') {
+    c += private_use;
+  }
+  const bool accented_capital = c >= 0xC0 && c <= 0xDE && c != 0xD7;
+  return is_upper(c) || accented_capital ? c + 0x20 : c;
 }
 
 bool is_wildcard(Token token, char32_t which) {
@@ -181,19 +194,32 @@ std::optional<Bytes> typed_field(const Settings& settings, std::string_view key,
 }
 
 std::string fold_case(std::string_view text) {
-  constexpr char32_t private_use = 0xE000;
-  std::string folded;
-  for (const Token token : tokenise(text)) {
-    char32_t c = token.value;
-    if (token.escaped && is_shifted_letter(c)) {
-      c -= 0x80;
-    } else if (token.escaped && !is_lower(c) && !is_upper(c) && c != '%') {
-      c += private_use;
+  std::string key;
+  for (const Token token : tokenise(text)) append_utf8(key, folded(token));
+  return key;
+}
+
+std::string key_pattern(std::string_view pattern) {
+  std::string glob;
+  for (const Token token : tokenise(pattern)) {
+    if (is_wildcard(token, '*') || is_wildcard(token, '?')) {
+      glob += static_cast<char>(token.value);
+      continue;
     }
-    const bool accented_capital = c >= 0xC0 && c <= 0xDE && c != 0xD7;
-    append_utf8(folded, is_upper(c) || accented_capital ? c + 0x20 : c);
+
+    // A byte stands in a key as its escape or as its character, by the charset of the name.
+    std::set<char32_t> forms{folded(token)};
+    const auto byte = token.escaped ? std::optional(static_cast<Byte>(token.value)) : petscii_graphic(token.value);
+    if (byte) forms = {folded(token), folded({*byte, true}), folded({windows_character(*byte), false})};
+    forms.erase(0);
+
+    std::string choices;
+    if (forms.erase(']') > 0) choices = "]";  // only first in a set is it no end
+    for (auto form = forms.rbegin(); form != forms.rend(); ++form) append_utf8(choices, *form);
+    const bool plain = text_width(choices) == 1 && choices.find_first_of("*?[") == std::string::npos;
+    glob += plain ? choices : "[" + choices + "]";
   }
-  return folded;
+  return glob;
 }
 
 }  // namespace shoebox

@@ -44,4 +44,7 @@ std::optional<Bytes> typed_field(const Settings& settings, std::string_view key,
 /// A key under which texts that differ only in letter case are equal, and each byte of a name is one character.
 std::string fold_case(std::string_view text);
 
+/// What a typed pattern matches among such keys, as SQL's GLOB takes it. It has the escapes and graphics of a name.
+std::string key_pattern(std::string_view pattern);
+
 }  // namespace shoebox

@@ -38,8 +38,8 @@ void fuzz_archive(ByteView input) {
   visitor.file = [](const std::string&, const std::string& name, Bytes data) {
     host::open_if_image(name, std::move(data), {});
   };
-  visitor.failure = [](const std::string&, const std::string&) {};
-  host::visit_input({"a.zip", host::Descriptor(), input.bytes()}, "a.zip", visitor);
+  visitor.trouble = [](const host::Trouble&) {};
+  host::visit_input({"a.zip", input.bytes()}, "a.zip", visitor);
 }
 
 void fuzz(const std::string& target, ByteView input) {
@@ -52,8 +52,8 @@ void fuzz(const std::string& target, ByteView input) {
     fuzz_repair(disks, input);
   } else if (target == "repair-oric") {
     static const std::vector<Medium> disks{
-        well_used("oric-raw", {{"sides", "1"}, {"tracks", "21"}}),
-        well_used("oric-raw", {{"fs", "oricdos"}, {"sides", "1"}, {"tracks", "27"}})};
+        well_used("oric-raw", {{"sides", "1"}, {"tracks", "27"}}),
+        well_used("oric-raw", {{"fs", "oricdos"}, {"sides", "1"}, {"tracks", "28"}})};
     fuzz_repair(disks, input);
   } else if (target == "archives") {
     fuzz_archive(input);

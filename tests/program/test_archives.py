@@ -1,24 +1,41 @@
 """Paths into archives."""
 import bz2
 import gzip
+import io
 import lzma
 import os
-import struct
+import random
 import subprocess
+import tarfile
 import unittest
+import zipfile
 
-from harness import ProgramTest, files_under, noise, read, write, zipped
+from archives import lha, rar4, rar5
+from harness import PROGRAM, ProgramTest, files_under, noise, read, write, zipped
 
 
-def lha(name, data):
-    """One stored member with a level 0 header."""
-    crc = 0
-    for byte in data:
-        crc ^= byte
-        for _ in range(8):
-            crc = crc >> 1 ^ (0xA001 if crc & 1 else 0)
-    header = b"-lh0-" + struct.pack("<IIIBBB", len(data), len(data), 0x210000, 0x20, 0, len(name)) + name + struct.pack("<H", crc)
-    return bytes([len(header), sum(header) & 255]) + header + data + b"\0"
+def tarred(members):
+    buffer = io.BytesIO()
+    with tarfile.open(fileobj=buffer, mode="w") as archive:
+        for name, data in members.items():
+            info = tarfile.TarInfo(name)
+            info.size = len(data)
+            archive.addfile(info, io.BytesIO(data))
+    return buffer.getvalue()
+
+
+def zipped_with(method, members):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", method) as archive:
+        for name, data in members.items():
+            archive.writestr(name, data)
+    return buffer.getvalue()
+
+
+def flipped(data, bit):
+    changed = bytearray(data)
+    changed[bit // 8] ^= 1 << bit % 8
+    return changed
 
 
 class Archives(ProgramTest):
@@ -28,7 +45,8 @@ class Archives(ProgramTest):
         for suffix in ("zip", "7z", "tar", "tgz", "tar.bz2", "tar.xz"):
             subprocess.run(["bsdtar", "-a", "-cf", "set." + suffix, "./é"], check=True, env={**os.environ, "LC_ALL": "C.UTF-8"})
             paths.append(f"set.{suffix}/é/a.d81")
-        paths.append(write("set.lha", lha(b"\xe9\\a.d81", image)) + "/é/a.d81")
+        paths.append(write("set.lha", lha({b"\xe9\\a.d81": image})) + "/é/a.d81")
+        paths += [write(f"{pack.__name__}.rar", pack({"é/a.d81".encode(): image})) + "/é/a.d81" for pack in (rar4, rar5)]
         for path in paths:
             self.assertEqual(self.out("cat", path, "game"), noise(3000), path)
 
@@ -74,6 +92,112 @@ class Archives(ProgramTest):
         packed = bytearray(gzip.compress(read(self.disk()), compresslevel=0))
         packed[5000] ^= 1
         self.assertIn("CRC", self.refusal("ls", write("a.d64.gz", packed)))
+
+    def tapes(self, count):
+        for n in range(count):
+            self.call("new", f"{n}.t64", write("game.prg", noise(700, n)))
+        return {f"{n}.t64": read(f"{n}.t64") for n in range(count)}
+
+    def seven_zip(self, members, *options):
+        subprocess.run(["7z", "a", *options, "made.7z", *members], check=True, capture_output=True)
+        packed = read("made.7z")
+        os.remove("made.7z")
+        return packed
+
+    def listed(self, path, status):
+        return [row["path"].split("/", 1)[1] for row in self.results("ls", path, status=status)]
+
+    def test_no_flipped_bit_gives_wrong_bytes_with_status_0(self):
+        members = self.tapes(2)
+        raw = {name.encode(): data for name, data in members.items()}
+        tar, second = tarred(members), members["1.t64"]
+        archives = {f"method {method}": zipped_with(method, members) for method in (0, 8, 12, 14)}
+        archives |= {"7z": self.seven_zip(members), "lha": lha(raw), "rar4": rar4(raw), "rar5": rar5(raw)}
+        archives |= {"tar in zip": zipped({"1.t64": tarred({"inner.t64": second})}), "gz in tgz": gzip.compress(tarred({"1.t64": gzip.compress(second, 0)}), 0)}
+        for pack in (lambda data: gzip.compress(data, 0), bz2.compress, lzma.compress):
+            archives[f"tar, {len(archives)}"] = pack(tar[:3000]) + pack(tar[3000:])
+            archives[f"single, {len(archives)}"] = pack(second[:1200]) + pack(second[1200:]) + b"\x1a" * 9
+
+        generator = random.Random(1541)
+        for kind, packed in archives.items():
+            path = "a" if kind.startswith("single") else "a/1.t64"
+            write("a", packed)
+            self.assertEqual(self.out("cat", path, "game"), noise(700, 1), kind)
+            refused = 0
+            for bit in generator.sample(range(8 * len(packed)), 40):
+                write("a", flipped(packed, bit))
+                done = subprocess.run([PROGRAM, "cat", path, "game"], capture_output=True)
+                self.assertIn(done.returncode, (0, 1, 2), (kind, bit))
+                self.assertTrue(done.returncode != 0 or done.stdout == noise(700, 1), (kind, bit))
+                refused += done.returncode != 0
+            self.assertGreater(refused, 3, kind)
+
+    def test_one_bad_member_hides_no_other(self):
+        members = self.tapes(3)
+        raw = {name.encode(): data for name, data in members.items()}
+        for packed in (zipped_with(0, members), lha(raw), rar4(raw), rar5(raw), self.seven_zip(members, "-mx0", "-ms=off")):
+            write("a", flipped(packed, 8 * packed.index(noise(700, 1)[50:70])))
+            self.assertEqual(self.listed("a", 1), ["0.t64", "2.t64"], packed[:7])
+        for packed in (zipped_with(0, members), lha(raw), rar4(raw), tarred(members)):
+            write("a", flipped(packed, 8 * packed.index(b"1.t64") + 3))
+            self.assertEqual(self.listed("a", 1), ["0.t64", "2.t64"], packed[:7])
+
+    def test_an_encrypted_member_hides_no_other(self):
+        members = self.tapes(3)
+        write("a.rar", rar4({name.encode(): data for name, data in members.items()}, encrypted=[b"1.t64"]))
+        for archive in ("a.zip", "a.7z"):
+            for name, options in (("0.t64", []), ("1.t64", ["-psecret"]), ("2.t64", [])):
+                subprocess.run(["7z", "a", *options, archive, name], check=True, capture_output=True)
+        for archive in ("a.rar", "a.zip", "a.7z"):
+            self.assertEqual(sorted(self.listed(archive, 1)), ["0.t64", "2.t64"], archive)
+            self.assertIn("encrypted", self.refusal("ls", archive + "/1.t64"))
+
+    def test_a_cut_off_archive_gives_what_it_has_and_says_so(self):
+        members = self.tapes(3)
+        tar = tarred(members)
+        for packed in (zipped(members)[:-900], gzip.compress(tar, 0)[:6000], tar[: tar.index(b"2.t64")]):
+            self.assertEqual(self.listed(write("a", packed), 1), ["0.t64", "1.t64"], packed[:7])
+
+    def test_no_member_is_skipped_in_silence(self):
+        members = self.tapes(1)
+        os.link("0.t64", "hard.t64")
+        os.symlink("0.t64", "soft.t64")
+        for archive in ("a.tar", "a.zip"):
+            subprocess.run(["bsdtar", "-a", "-cf", archive, "0.t64", "hard.t64", "soft.t64"], check=True)
+            done = self.call("ls", archive)
+            for name in ("hard.t64", "soft.t64"):
+                self.assertIn(name.encode(), done.stdout + done.stderr)
+                self.assertEqual(self.names(f"{archive}/{name}"), ["game"])
+
+        piped = zipfile.ZipInfo("piped.t64")
+        piped.external_attr = 0o010600 << 16
+        self.assertEqual(self.listed(write("b.zip", zipped({piped: members["0.t64"]})), 0), ["piped.t64"])
+
+    def test_what_is_not_read_is_named_and_fails_a_scan(self):
+        packed = bytearray(zipped_with(0, self.tapes(1)))
+        packed[8] = packed[packed.index(b"PK\1\2") + 10] = 6
+        self.assertIn("Implode", self.refusal("ls", write("set/a.zip", packed)))
+        write("set/b", b"\x28\xb5\x2f\xfd" + noise(99))
+        self.assertEqual(self.results("scan", "set", status=1)[0]["failed"], 2)
+
+    def test_names_do_not_depend_on_the_locale(self):
+        tape = self.tapes(1)["0.t64"]
+        write("a.lha", lha({b"it\x92s.t64": tape}))
+        write("a.7z", self.seven_zip([write("grün.t64", tape)]))
+        for archive, name in (("a.lha", "it’s.t64"), ("a.7z", "grün.t64")):
+            self.assertEqual(self.results("ls", archive, env={"LC_ALL": "C"})[0]["path"], f"{archive}/{name}")
+
+    def test_content_that_looks_like_an_archive_is_none(self):
+        self.call("convert", write("m.prg", b"\1\x08" + b"x" * 228 + b"mustard" + b"y" * 900), "m.p00")
+        self.assertEqual(self.names("m.p00"), ["m"])
+        self.call("sector", self.disk(), 1, 0, "--write", write("s", zipped({"a": b"b"}).ljust(256)))
+        self.assertEqual(self.names("a.d64"), ["game", "notes"])
+
+    def test_every_layer_and_header_counts_towards_the_limit(self):
+        folder = tarfile.TarInfo("d")
+        folder.type = tarfile.DIRTYPE
+        bomb = gzip.compress(gzip.compress(folder.tobuf(tarfile.USTAR_FORMAT) * 16384) * 1000)
+        self.assertIn("bomb", self.refusal("ls", write("b.tar.gz", gzip.compress(bomb))))
 
 
 if __name__ == "__main__":

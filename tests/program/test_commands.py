@@ -151,7 +151,7 @@ class Writing(ProgramTest):
         os.chmod(write("notes.seq", b"mine"), 0o444)
         self.assertIn("notes.seq is read-only", self.refusal("get", image, "--force"))
         os.symlink(image, "a.svg")
-        self.assertIn("the image itself", self.refusal("map", image, "-o", "a.svg", "--force"))
+        self.assertIn("is being read", self.refusal("map", image, "-o", "a.svg", "--force"))
 
 
 if __name__ == "__main__":

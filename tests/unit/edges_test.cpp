@@ -392,5 +392,54 @@ TEST(ReadBack, CarriesOrListsIdsDatesAndDirectories) {
   EXPECT_EQ(compare(disk, copy, false).at(0).name, "sub");
 }
 
+TEST(Tapes, ReplacingTakesOnlyTheFirstOfAName) {
+  const Medium tape = make("oric-tap");
+  for (const unsigned seed : {1, 2}) put(tape, "A", noise(9, seed), {{"load", "1"}});
+  put(tape, "A", noise(9, 3), {{"load", "1"}}, {.replace = true});
+  EXPECT_EQ(names(tape).size(), 2);
+  EXPECT_EQ(file(tape, "A").data, noise(9, 3));
+}
+
+TEST(Tapes, AnEditKeepsOtherHeaderBytesAndACutHeaderIsDamage) {
+  Bytes image = oric_tape("A", 0x1000, noise(9));
+  put_bytes(image, 4, Bytes{0x12, 0x34, 0x81, 0x80});
+  const Medium tape = open(image);
+  set(tape, "A", {{"load", "0x2000"}});
+  EXPECT_TRUE(same(ByteView(tape.save()).sub(0, 8), ByteView(image).sub(0, 8)));
+
+  append(image, ByteView(oric_tape("B", 0x1000, noise(9))).sub(0, 8));
+  EXPECT_EQ(faults(open(image)), Codes{"short-file"});
+}
+
+TEST(T64, AnEditKeepsALastByteAWrongEndAndAType) {
+  Bytes image = with_files("t64").save();
+  image[64 + 1] = 0xC1;
+  put_le16(image, 64 + 4, 0x1000 + 1500);
+  put_le16(image, 96 + 4, 0x1000 + 1199);
+  image.back() = 0x60;
+  const Medium tape = open(image);
+  set(tape, "", {{"label", "x"}});
+  EXPECT_TRUE(same(ByteView(tape.save()).clip(64), ByteView(image).clip(64)));
+}
+
+TEST(ReadBack, TextInTheHeaderSectorIsCarriedAndNeverOverwritten) {
+  const Medium disk = with_files("d64");
+  poke(disk, {18, 0}, 0xAB, bytes("CRACKED IN 1987"));
+  EXPECT_REFUSED(set(disk, "", {{"geos", "true"}}), "header_text=");
+  EXPECT_EQ(fact(open(converted(disk, "d81").bytes), {"header_text"}).text(), "cracked in 1987");
+  EXPECT_TRUE(mentions(losses(disk, "t64"), "header_text"));
+}
+
+TEST(ReadBack, DiffSeesOtherBytesInHalfTracksAndDamage) {
+  const Bytes g64 = with_files("g64").save();
+  EXPECT_EQ(compare(open(with_track(g64, 3, noise(6000))), open(with_track(g64, 3, noise(6000, 2))), true).size(), 1);
+
+  Bytes image = with_files("d64").save();
+  image.resize(683 * 257, 1);
+  image[683 * 256 + 16 * 21] = 5;
+  append(image, bytes("and some text"));
+  EXPECT_EQ(compare(with_files("d64"), open(image), false).at(0).message, "damaged only in B");
+}
+
 }  // namespace
 }  // namespace shoebox::test

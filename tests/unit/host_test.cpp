@@ -16,7 +16,7 @@ class InAFolder : public testing::Test {
  protected:
   void SetUp() override {
     ASSERT_NE(mkdtemp(folder_.data()), nullptr);
-    host::write_new_file(path(), make("d64").save(), false);
+    host::write_new_file(path(), make("d64").save(), host::Overwriting(false));
   }
   void TearDown() override {
     for (const std::string& name : host::folder_names(folder_)) unlink(host::joined(folder_, name).c_str());

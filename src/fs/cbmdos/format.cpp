@@ -21,8 +21,25 @@ std::optional<Bytes> typed_label(const Settings& settings) {
   return typed_field(settings, "label", Charset::petscii, commodore_name_size);
 }
 
+constexpr std::size_t geos_fields_size = 19;
+
+/// Where the header sector has room that no DOS uses, in which people leave messages.
+std::pair<std::size_t, std::size_t> spare_room(const Dos& dos) {
+  std::size_t start = dos.label_at() + dos.drive->label_field;
+  std::size_t end = sector_size;
+  if (border_block(dos)) start = border_at + geos_fields_size;
+  for (const BamRun& run : dos.bam) {
+    if (run.counts_at != 0) end = run.counts_at;
+    if (run.sector == dos.header && run.at >= start)
+      start = run.at + run.stride * (run.last_track - run.first_track + 1);
+  }
+  return {start, end - start};
+}
+
 /// Gives the disk a border block and the signature, as GEOS does when it adopts one.
 void make_geos_disk(const Dos& dos) {
+  if (!ByteView(dos.disk->sector(dos.header)).sub(border_at, geos_fields_size).all(0))
+    fail("the header has other data where the GEOS signature would go; `shoebox set IMAGE header_text=` clears it");
   Editor editor(dos);
   const Address border = editor.allocator.first();
   dos.disk->store(border, Sector{0, 0xFF});
@@ -116,6 +133,13 @@ std::string shown_id(const Dos& dos) {
   return Name{field.clip(0, usual_tail ? 2 : id_field_size).bytes()}.text();
 }
 
+std::string header_text(const Dos& dos) {
+  const Sector header = dos.disk->sector(dos.header);
+  const auto [at, size] = spare_room(dos);
+  const ByteView text = ByteView(header).sub(at, size).without_trailing(0);
+  return text.uniform() ? "" : Name{text.bytes()}.text();
+}
+
 bool boots_by_itself(const Dos& dos) {
   return dos.drive->partitions && dos.disk->sector(dos.bam[0].sector)[bam_auto_boot_at] != 0;
 }
@@ -205,6 +229,7 @@ void describe_header(const Dos& dos, Value& facts) {
   const Value* flagged = facts.find("protected");
   facts.set("protected", dos.soft_protected() || (flagged != nullptr && flagged->number() != 0));
   facts.set("boot_sector", !boot_sectors(dos).empty()).set("geos", border_block(dos).has_value());
+  if (!header_text(dos).empty()) facts.set("header_text", header_text(dos));
   if (dos.drive->partitions) facts.set("autoboot", boots_by_itself(dos));
 }
 
@@ -220,7 +245,13 @@ void change_header(const Dos& dos, const Settings& settings) {
   const bool geos =
       dos.extra == nullptr && settings.choice("geos", {"true"}) && !border_block(dos);  // a speeder's BAM is in its way
   const ExtraBam* const extra = chosen_bam(dos.drive->mechanism, settings);
-  if (label || id || boot || geos || extra != nullptr) require_writable(dos);
+  const auto [room_at, room] = spare_room(dos);
+  const auto text = typed_field(settings, "header_text", Charset::petscii, room);
+  if (label || id || boot || geos || text || extra != nullptr) require_writable(dos);
+
+  if (text)
+    dos.disk->edit(dos.header,
+                   [&, at = room_at, size = room](Sector& header) { put_padded(header, at, size, *text, 0); });
 
   if (extra != nullptr) add_extra_bam(dos, *extra);
   if (geos) make_geos_disk(dos);
@@ -242,6 +273,7 @@ HeaderFields header_fields(const Dos& dos) {
   if (shown_id(dos) != default_id) fields.emplace_back("id", shown_id(dos));
   if (border_block(dos)) fields.emplace_back("geos", "true");
   if (boots_by_itself(dos)) fields.emplace_back("autoboot", "true");
+  if (!header_text(dos).empty()) fields.emplace_back("header_text", header_text(dos));
   if (dos.soft_protected()) fields.emplace_back("protected", "true");  // last, since it forbids further changes
   return fields;
 }

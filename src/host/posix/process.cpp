@@ -1,0 +1,129 @@
+// The standard streams, the environment, signals and memory.
+#include <langinfo.h>
+#include <sched.h>
+#include <sys/mman.h>
+#include <unistd.h>
+#if __has_include(<malloc.h>)
+#include <malloc.h>
+#endif
+#if __has_include(<xlocale.h>)
+#include <xlocale.h>
+#endif
+
+#include <atomic>
+#include <clocale>
+#include <csignal>
+#include <cstdlib>
+#include <memory>
+#include <thread>
+
+#include "host/posix/calls.hpp"
+
+namespace shoebox::host::sys {
+namespace {
+
+std::atomic<bool (*)()> defer_interrupt = nullptr;
+std::atomic<int> deferred_signal = 0;
+
+extern "C" void note_signal(int number) {
+  static_cast<void>(std::signal(number, SIG_DFL));  // a second Ctrl-C ends the program at once
+  deferred_signal = number;
+  if (!defer_interrupt.load()()) static_cast<void>(std::raise(number));
+}
+
+}  // namespace
+
+Failure write_stream(Stream stream, ByteView bytes) {
+  return write_all(static_cast<int>(stream), bytes);
+}
+
+bool is_terminal(Stream stream) {
+  return isatty(static_cast<int>(stream)) != 0;
+}
+
+std::string environment(const char* name) {
+  const char* const value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
+std::string data_folder() {
+  if (environment("XDG_DATA_HOME").starts_with('/')) return environment("XDG_DATA_HOME");
+  return environment("HOME").empty() ? "" : environment("HOME") + "/.local/share";
+}
+
+std::string machine_name() {
+  std::array<char, 256> name{};
+  gethostname(name.data(), name.size() - 1);
+  return name.data();
+}
+
+std::int64_t process_id() {
+  return getpid();
+}
+
+bool process_exists(std::int64_t id) {
+  return kill(static_cast<pid_t>(id), 0) == 0 || errno != ESRCH;
+}
+
+std::size_t core_count() {
+#ifdef __linux__
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
+#endif
+  return std::max(std::thread::hardware_concurrency(), 1U);
+}
+
+void survive_write_signals() {
+  for (const int number : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(number, SIG_IGN));
+}
+
+void prepare_memory([[maybe_unused]] std::size_t bytes) {
+#if defined(M_TOP_PAD) && defined(MADV_POPULATE_WRITE)
+  constexpr std::size_t page = 4096;
+  mallopt(M_MMAP_THRESHOLD, 4 << 20);
+  mallopt(M_TRIM_THRESHOLD, 16 << 20);
+  mallopt(M_TOP_PAD, 1 << 20);
+  const std::unique_ptr<void, decltype(&std::free)> block(std::malloc(bytes), std::free);
+  void* start = block.get();
+  if (block && std::align(page, page, start, bytes) != nullptr)
+    madvise(start, bytes - bytes % page, MADV_POPULATE_WRITE);
+#endif
+}
+
+void on_interrupt(bool (*defer)()) {
+  defer_interrupt = defer;
+  for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
+    if (std::signal(number, note_signal) == SIG_IGN) static_cast<void>(std::signal(number, SIG_IGN));  // as under nohup
+  }
+}
+
+void resume_interrupt() {
+  if (deferred_signal != 0) static_cast<void>(std::raise(deferred_signal));
+}
+
+Utf8Names::Utf8Names() {
+  static const locale_t utf8 = [] {
+    locale_t found = nullptr;
+    if (std::string_view(nl_langinfo(CODESET)) == "UTF-8") return found;
+    for (const char* const name : {"C.UTF-8", "en_US.UTF-8", "UTF-8"}) {
+      if (found == nullptr) found = newlocale(LC_CTYPE_MASK, name, nullptr);
+    }
+    return found;
+  }();
+  if (utf8 != nullptr) previous_ = uselocale(utf8);
+}
+
+Utf8Names::~Utf8Names() {
+  if (previous_ != nullptr) uselocale(static_cast<locale_t>(previous_));
+}
+
+}  // namespace shoebox::host::sys
+
+#ifdef __GLIBC__
+/// The static program is linked with --wrap=nl_langinfo, so that libarchive takes the host for one with UTF-8 even if
+/// it has no locale files at all.
+extern "C" const char* __wrap_nl_langinfo(nl_item item) {
+  static const locale_t plain = newlocale(LC_ALL_MASK, "C", nullptr);
+  return item == CODESET ? "UTF-8" : nl_langinfo_l(item, plain);
+}
+#endif
