@@ -18,7 +18,7 @@ std::vector<gcr::TrackSector> random_sectors() {
 }
 
 BitRing random_track() {
-  return BitRing(gcr::build_track(1, random_sectors(), 1));
+  return BitRing(gcr::build_track(1, 3, random_sectors(), 1));
 }
 
 template <typename Work>
@@ -30,7 +30,7 @@ void measure(benchmark::State& state, const Work& work) {
 }
 
 void gcr_encode(benchmark::State& state) {
-  measure(state, [sectors = random_sectors()] { return gcr::build_track(1, sectors, 1); });
+  measure(state, [sectors = random_sectors()] { return gcr::build_track(1, 3, sectors, 1); });
 }
 
 void gcr_decode(benchmark::State& state) {

@@ -7,7 +7,7 @@ function(shoebox_layers target)
   target_precompile_headers(${target} PRIVATE "${PROJECT_SOURCE_DIR}/cmake/precompiled.hpp")
 endfunction()
 
-shoebox_layers(shoebox_core base text media image volume fs archive content ops report)
+shoebox_layers(shoebox_core base text media image volume machine fs archive content ops report)
 
 file(GLOB hot_sources base/crc.cpp media/*.cpp volume/chain.cpp volume/sector_map.cpp image/flat_disk.cpp
      text/name.cpp fs/cbmdos/read.cpp)

@@ -1,6 +1,7 @@
 #include "archive/bare.hpp"
 
 #include "archive/single_file.hpp"
+#include "machine/oric/files.hpp"
 
 namespace shoebox::bare {
 namespace {
@@ -46,7 +47,7 @@ class BareFile : public SingleFile {
       : SingleFile(kind, std::move(file)), host_(HostName::parse(source.name)) {}
 
   void describe(Value& facts) const override {
-    if (const auto load = content().file.load()) {
+    if (const auto load = load_of(content().file)) {
       facts.set("load", Value::address(*load)).set("end", Value::address(*load + static_cast<int>(bytes_.size()) - 2));
     }
   }
@@ -56,7 +57,10 @@ class BareFile : public SingleFile {
     File file = commodore_machine.adopt(host_, bytes_, Settings());
     file.name = name_from_host(host_.stem);
     // Bytes of no known kind may be a ROM, so they are not taken to begin with a load address.
-    if (&kind() == &binary_kind && file.type == FileType::prg) file.type = FileType::data;
+    if (&kind() == &binary_kind && file.type == FileType::prg) {
+      file.type = FileType::data;
+      file.attributes = PlainAttributes{};
+    }
     return {file, {}};
   }
 
@@ -70,6 +74,7 @@ class Binary final : public BareFile {
   void describe(Value& facts) const override { facts.set("looks_like", what()); }
   Listing list() const override { refuse_unknown(); }
   Losses fit(File& /*file*/) const override { refuse_unknown(); }
+  Losses fit_name(Name& /*name*/, bool /*directory*/) const override { refuse_unknown(); }
 
  private:
   [[noreturn]] void refuse_unknown() const { fail("this is no image that Shoebox reads: it is {}", what()); }
@@ -93,7 +98,7 @@ std::shared_ptr<Archive> open_binary(Bytes file, const Source& source) {
 }
 
 Bytes wrap_program(File file, const Settings& /*settings*/, Losses& losses) {
-  commodore_machine.translate(file, losses);
+  translate(file, commodore_machine, losses);
   lose_disk_attributes(losses, file);
   if (file.type != FileType::prg) lose(losses, file, str("that it is a {} file", upper_case(type_name(file.type))));
   return std::move(file.data);
@@ -101,8 +106,9 @@ Bytes wrap_program(File file, const Settings& /*settings*/, Losses& losses) {
 
 Bytes wrap_binary(File file, const Settings& /*settings*/, Losses& losses) {
   lose_disk_attributes(losses, file);
+  lose_hidden(losses, file);
   if (file.type == FileType::rel) lose(losses, file, "its record length");
-  if (file.coding != ItemCoding::unstated) lose(losses, file, "its type and addresses");
+  if (oric_of(file).coding != ItemCoding::unstated) lose(losses, file, "its type and addresses");
   return std::move(file.data);
 }
 

@@ -1,8 +1,8 @@
 #include "archive/cvt.hpp"
 
 #include "archive/single_file.hpp"
-#include "volume/commodore_entry.hpp"
-#include "volume/geos.hpp"
+#include "machine/commodore/entry.hpp"
+#include "machine/commodore/geos.hpp"
 
 namespace shoebox::cvt {
 namespace {
@@ -38,6 +38,7 @@ class CvtFile final : public SingleFile {
   }
 
   Losses fit(File& file) const override { return fit_commodore(file); }
+  Losses fit_name(Name& name, bool /*directory*/) const override { return fit_commodore_name(name); }
   void rename(const Entry& /*entry*/, const Name& name) override {
     put_padded(bytes_, CommodoreEntry::name_at - 2, commodore_name_size, name.bytes, shifted_space);
   }
@@ -50,8 +51,8 @@ class CvtFile final : public SingleFile {
     Content content{entry.attributes(true), {}};
     File& file = content.file;
     if (file.type < FileType::seq || file.type > FileType::usr) file.type = FileType::usr;
-    GeosFile& geos =
-        file.geos.emplace(GeosFile{entry.geos_type(), entry.vlir(), view.sub(block_size, block_size).bytes(), {}});
+    GeosFile& geos = commodore_in(file).geos.emplace(
+        GeosFile{entry.geos_type(), entry.vlir(), view.sub(block_size, block_size).bytes(), {}});
     file.data = view.clip(2 * block_size, geos.vlir ? block_size : SIZE_MAX).bytes();
     const std::size_t missing =
         geos.vlir ? block_size - file.data.size() + read_records(file.data, view.clip(3 * block_size), geos) : 0;
@@ -93,7 +94,7 @@ std::shared_ptr<Archive> open(Bytes file, const Source& /*source*/) {
 }
 
 Bytes wrap(File file, const Settings& /*settings*/, Losses& losses) {
-  if (!file.geos) {
+  if (!commodore_of(file).geos) {
     lose(losses, file, "it is not a GEOS file, and a CVT holds nothing else", Loss::Kind::file);
     return {};
   }
@@ -102,9 +103,9 @@ Bytes wrap(File file, const Settings& /*settings*/, Losses& losses) {
   Bytes bytes(block_size);
   put_bytes(bytes, 0, ByteView(entry.bytes).clip(2));
   put_bytes(bytes, entry_size, as_bytes(signature));
-  append(bytes, file.geos->info);
-  if (file.geos->vlir) {
-    write_records(file, *file.geos, bytes, losses);
+  append(bytes, commodore_of(file).geos->info);
+  if (commodore_of(file).geos->vlir) {
+    write_records(file, *commodore_of(file).geos, bytes, losses);
   } else {
     append(bytes, file.data);
   }

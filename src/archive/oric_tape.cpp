@@ -1,6 +1,6 @@
 #include "archive/oric_tape.hpp"
 
-#include "volume/oric_files.hpp"
+#include "machine/oric/files.hpp"
 
 namespace shoebox::oric_tape {
 namespace {
@@ -168,8 +168,7 @@ class TapeArchive final : public Archive {
     Content content{{.name = entry.name,
                      .type = entry.type,
                      .data = recording.data,
-                     .coding = ItemCoding::tape,
-                     .parts = {recording.part()}},
+                     .attributes = OricAttributes{.coding = ItemCoding::tape, .parts = {recording.part()}}},
                     {}};
     const std::size_t missing = recording.stated_size() - recording.data.size();
     if (missing == 1)
@@ -181,19 +180,40 @@ class TapeArchive final : public Archive {
     return content;
   }
 
+  Losses fit_name(Name& name, bool /*directory*/) const override {
+    Losses losses;
+    name = name.in(Charset::ascii);
+    lose_name(losses, name, {ByteView(name.bytes).before(0).clip(0, longest_name).bytes(), Charset::ascii},
+              "a name on tape has at most 16 characters");
+    return losses;
+  }
+
+  std::vector<File> split(File file) const override {
+    std::vector<File> files;
+    ByteView rest = file.data;
+    for (const Part& part : oric_of(file).parts) {
+      files.push_back({file.name, part.type, rest.sub(0, part.size).bytes(), false,
+                       OricAttributes{.coding = oric_of(file).coding, .parts = {part}}});
+      rest = rest.clip(part.size);
+    }
+    return files;
+  }
+
   Losses fit(File& file) const override {
     Losses losses;
-    oric_machine.translate(file, losses);
+    translate(file, oric_machine, losses);
     if (loses_file(losses)) return losses;
-    const bool tape_array = file.type == FileType::array && file.coding == ItemCoding::tape;
+    const bool tape_array = file.type == FileType::array && oric_of(file).coding == ItemCoding::tape;
     if (!is_memory(file.type) && !tape_array) {
       lose(losses, file, str("a tape cannot hold this {} file", type_name(file.type)), Loss::Kind::file);
       return losses;
     }
-    lose_flags(losses, file);
-    if (file.parts.size() > 1)
-      lose(losses, file, str("that it is one merged file; its {} parts follow one another", file.parts.size()));
-    for (Part& part : file.parts) {
+    lose_lock(losses, file);
+    lose_hidden(losses, file);
+    if (oric_of(file).parts.size() > 1)
+      lose(losses, file,
+           str("that it is one merged file; its {} parts follow one another", oric_of(file).parts.size()));
+    for (Part& part : oric_in(file).parts) {
       if (part.type == FileType::window) {
         lose(losses, file, "that it is a window");
         file.type = part.type = FileType::data;
@@ -205,12 +225,7 @@ class TapeArchive final : public Archive {
     }
     add_spare_byte(file);
 
-    file.name = file.name.in(Charset::ascii);
-    const bool from_tape = file.coding == ItemCoding::tape;
-    lose_name(
-        losses, file,
-        {ByteView(file.name.bytes).before(0).clip(0, from_tape ? SIZE_MAX : longest_name).bytes(), Charset::ascii},
-        "a name on tape has at most 16 characters");
+    if (oric_of(file).coding != ItemCoding::tape) add_all(losses, fit_name(file.name, false));  // longer ones occur
     return losses;
   }
 
@@ -222,20 +237,9 @@ class TapeArchive final : public Archive {
           "new one");
     if (!placement.replaces && !recordings_.empty()) complete(recordings_.back());
 
-    std::vector<Recording> fresh;
-    ByteView rest = file.data;
-    for (const Part& part : file.parts) {
-      fresh.push_back(
-          {as_bytes(written_leader).bytes(), header_for(part), file.name.bytes, rest.sub(0, part.size).bytes()});
-      rest = rest.clip(part.size);
-    }
-
-    auto place = recordings_.end();
-    if (placement.replaces) {
-      fresh.back().after = std::move(recordings_.at(placement.replaces->slot).after);
-      place = recordings_.erase(recordings_.begin() + static_cast<std::ptrdiff_t>(placement.replaces->slot));
-    }
-    recordings_.insert(place, fresh.begin(), fresh.end());
+    Recording& place = placement.replaces ? recordings_.at(placement.replaces->slot) : recordings_.emplace_back();
+    place = {as_bytes(written_leader).bytes(), header_for(oric_of(file).parts.at(0)), file.name.bytes, file.data,
+             std::move(place.after)};
     return {};
   }
 
@@ -271,7 +275,7 @@ class TapeArchive final : public Archive {
   void change_entry(const Entry& entry, const Settings& settings) override {
     File file = read(entry).file;
     if (!is_memory(file.type) || !readdress(file, settings)) return;
-    const Part& part = file.parts.front();
+    const Part& part = oric_of(file).parts.front();
     if (runs_at_an_address(part) && part.exec != part.load)
       fail("a tape can only run a block from its start, ${:04X}", part.load);
     Bytes& header = recordings_.at(entry.slot).header;
@@ -330,7 +334,8 @@ Bytes blank(const Settings& /*settings*/) {
 Bytes wrap(File file, const Settings& /*settings*/, Losses& losses) {
   TapeArchive tape({});
   losses = tape.fit(file);
-  if (!loses_file(losses)) tape.add(file, {});
+  if (loses_file(losses)) return {};
+  for (const File& part : tape.split(std::move(file))) tape.add(part, {});
   return tape.save();
 }
 

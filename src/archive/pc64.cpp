@@ -24,6 +24,7 @@ class Pc64File final : public SingleFile {
   }
 
   Losses fit(File& file) const override { return fit_commodore(file); }
+  Losses fit_name(Name& name, bool /*directory*/) const override { return fit_commodore_name(name); }
   void rename(const Entry& /*entry*/, const Name& name) override {
     put_padded(bytes_, name_at, commodore_name_size, name.bytes, 0);
   }
@@ -33,7 +34,7 @@ class Pc64File final : public SingleFile {
     const ByteView name =
         ByteView(bytes_).sub(name_at, commodore_name_size).without_trailing(0).without_trailing(shifted_space);
     File file{.name = {name.bytes()}, .type = type_, .data = ByteView(bytes_).clip(header_size).bytes()};
-    if (type_ == FileType::rel) file.record_length = bytes_[record_length_at];
+    if (type_ == FileType::rel) commodore_in(file).record_length = bytes_[record_length_at];
     return {file, {}};
   }
 
@@ -63,12 +64,12 @@ Bytes wrap(File file, const Settings& /*settings*/, Losses& losses) {
   lose_disk_attributes(losses, file);
   if (file.type > FileType::rel)
     lose(losses, file, str("a {} file, which PC64 cannot hold", upper_case(type_name(file.type))), Loss::Kind::file);
-  lose_name(losses, file, {ByteView(file.name.bytes).without_trailing(0).bytes(), file.name.charset},
+  lose_name(losses, file.name, {ByteView(file.name.bytes).without_trailing(0).bytes(), file.name.charset},
             "a PC64 name cannot end in %00");
   Bytes bytes(header_size);
   put_bytes(bytes, 0, as_bytes(signature));
   put_bytes(bytes, name_at, file.name.bytes);
-  if (file.type == FileType::rel) bytes[record_length_at] = static_cast<Byte>(file.record_length);
+  if (file.type == FileType::rel) bytes[record_length_at] = static_cast<Byte>(commodore_of(file).record_length);
   append(bytes, file.data);
   return bytes;
 }

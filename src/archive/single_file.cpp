@@ -1,6 +1,6 @@
 #include "archive/single_file.hpp"
 
-#include "volume/geos.hpp"
+#include "machine/commodore/geos.hpp"
 
 namespace shoebox {
 
@@ -9,10 +9,11 @@ Listing SingleFile::list() const {
   Listing listing;
   Entry& entry = listing.add(
       {.name = file.name, .type = file.type, .blocks = commodore_blocks(file.data.size()), .locked = file.locked});
-  if (file.type == FileType::rel) entry.record_length = file.record_length;
-  if (!file.geos) return listing;
+  if (file.type == FileType::rel) entry.record_length = commodore_of(file).record_length;
+  if (!commodore_of(file).geos) return listing;
   entry.blocks = static_cast<int>(geos_blocks(file));
-  entry.geos = summarise_geos(file.geos->type, file.geos->vlir, file.geos->info, file.timestamp);
+  const CommodoreAttributes& own = commodore_of(file);
+  describe_geos(own.geos->type, own.geos->vlir, own.geos->info, own.timestamp, entry);
   return listing;
 }
 

@@ -1,7 +1,8 @@
 // The base of the formats that wrap exactly one Commodore file.
 #pragma once
 
-#include "volume/commodore_screen.hpp"
+#include "machine/commodore/files.hpp"
+#include "machine/commodore/screen.hpp"
 
 namespace shoebox {
 

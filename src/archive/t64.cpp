@@ -1,7 +1,7 @@
 #include "archive/t64.hpp"
 
 #include "archive/t64_records.hpp"
-#include "volume/commodore_screen.hpp"
+#include "machine/commodore/screen.hpp"
 
 namespace shoebox::t64 {
 namespace {
@@ -89,8 +89,22 @@ class T64Archive final : public Archive {
     return commodore_screen(listing, letters);
   }
 
+  std::optional<Header> header() const override { return Header{{tape_.label}}; }
+
+  void take_header(const Header& wanted) override {
+    tape_.label = ByteView(wanted.label.in(Charset::petscii).bytes).clip(0, label_size).bytes();
+    edited_ = true;
+  }
+
+  Losses fit_name(Name& name, bool /*directory*/) const override {
+    Losses losses = fit_commodore_name(name);
+    lose_name(losses, name, {unpadded(name.bytes).bytes(), name.charset}, "a name in a T64 cannot end in a space");
+    return losses;
+  }
+
   Losses fit(File& file) const override {
-    Losses losses = fit_commodore(file);
+    Losses losses;
+    translate(file, commodore_machine, losses);
     lose_disk_attributes(losses, file);
     if (loses_file(losses)) return losses;
     const auto skip = [&](const std::string& why) { lose(losses, file, why, Loss::Kind::file); };
@@ -100,11 +114,7 @@ class T64Archive final : public Archive {
                                                : file.data.size() < 2 || file.data.size() > longest_file) {
       skip(str("it has {}, and a file in a T64 has from 2 to {}", counted(file.data.size(), "byte"), longest_file));
     }
-    Name kept = file.name;
-    while (!kept.bytes.empty() &&
-           (kept.bytes.back() == ' ' || kept.bytes.back() == 0 || kept.bytes.back() == shifted_space))
-      kept.bytes.pop_back();
-    lose_name(losses, file, kept, "a name in a T64 cannot end in a space");
+    add_all(losses, fit_name(file.name, false));
     return losses;
   }
 

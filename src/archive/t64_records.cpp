@@ -22,12 +22,6 @@ constexpr std::size_t offset_at = 8;
 constexpr std::size_t name_at = 16;
 constexpr int broken_end = 0xC3C6;  // what one early converter wrote for every file
 
-ByteView unpadded(ByteView text) {
-  std::size_t size = text.size();
-  while (size > 0 && (text[size - 1] == ' ' || text[size - 1] == shifted_space || text[size - 1] == 0)) --size;
-  return text.sub(0, size);
-}
-
 Bytes unless_padding(ByteView bytes) {
   // One or two bytes are more likely the end of a file whose writer took the end address as inclusive.
   const bool padding = bytes.uniform() && (bytes.size() > 2 || bytes.all(0) || bytes.all(0x1A));
@@ -85,6 +79,12 @@ Record read_record(ByteView slot, ByteView room, bool is_last, const Where& wher
 }
 
 }  // namespace
+
+ByteView unpadded(ByteView text) {
+  std::size_t size = text.size();
+  while (size > 0 && (text[size - 1] == ' ' || text[size - 1] == shifted_space || text[size - 1] == 0)) --size;
+  return text.sub(0, size);
+}
 
 FileType Record::type() const {
   if (kind != file_kind) return kind == snapshot_kind ? FileType::snapshot : FileType::other;

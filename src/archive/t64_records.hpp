@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/storage.hpp"
+#include "machine/commodore/files.hpp"
 #include "volume/volume.hpp"
 
 namespace shoebox::t64 {
@@ -39,6 +40,8 @@ struct Tape {
   Bytes canonical() const;
 };
 
+/// Without the spaces, shifted spaces and zeros at its end.
+ByteView unpadded(ByteView text);
 Match recognise(ByteView file);
 
 }  // namespace shoebox::t64

@@ -47,8 +47,16 @@ Settings& Settings::add(std::string key, std::string value) {
   return *this;
 }
 
-std::optional<std::string> Settings::text(std::string_view key) const {
+bool Settings::has(std::string_view key) const {
+  return std::any_of(items_.begin(), items_.end(), [&](const Item& item) { return same_key(item.key, key); });
+}
+
+void Settings::accept(std::string_view key) const {
   if (!has_key(asked_, key)) asked_.push_back({std::string(key), {}});
+}
+
+std::optional<std::string> Settings::text(std::string_view key) const {
+  accept(key);
   for (const Item& item : items_) {
     if (same_key(item.key, key)) return item.value;
   }

@@ -24,6 +24,11 @@ class Settings {
   Settings& add(std::string key, std::string value);
   bool empty() const { return items_.empty(); }
 
+  /// Whether a key was given. This alone does not mark it as understood.
+  bool has(std::string_view key) const;
+  /// Marks a key as understood, for one that has done its work by being there.
+  void accept(std::string_view key) const;
+
   // Asking for a key marks it as understood, whether or not it was given.
   std::optional<std::string> text(std::string_view key) const;
   std::optional<int> number(std::string_view key, int lowest, int highest) const;

@@ -8,9 +8,9 @@ namespace shoebox::catalog {
 namespace {
 
 /// A VLIR file's own bytes are only an index of addresses, which differ from disk to disk.
-host::Sha256 records_hash(const GeosFile& geos) {
+host::Sha256 records_hash(const Substance& substance) {
   Bytes hashes;
-  for (const GeosRecord& record : geos.records) append(hashes, host::sha256(record.data.value_or(Bytes())));
+  for (const ByteView record : substance.streams) append(hashes, host::sha256(record));
   return host::sha256(hashes);
 }
 
@@ -32,10 +32,11 @@ void record_files(const Medium& medium, ImageRecord& image) {
     std::string name = node.entry.name.text();
     std::string key = fold_case(name);
     image.files.push_back({folder_suffix(node), node.entry.index, std::move(name), std::move(key),
-                           type_name(node.entry.type), file.data.size(), file.load(), host::sha256(file.data)});
-    if (image.author.empty() && node.entry.geos) image.author = node.entry.geos->author;
+                           type_name(node.entry.type), file.data.size(), load_of(file), host::sha256(file.data)});
+    if (image.author.empty()) image.author = node.entry.author;
     if (node.entry.directory || node.entry.reads_directory || file.data.empty()) continue;
-    contents.push_back(file.geos && file.geos->vlir ? records_hash(*file.geos) : image.files.back().sha256);
+    const Substance substance = machine_of(file).substance(file);
+    contents.push_back(substance.streams.size() > 1 ? records_hash(substance) : image.files.back().sha256);
   }
   std::sort(contents.begin(), contents.end());
   Bytes all;
@@ -57,7 +58,7 @@ void record_header(const Medium& medium, ImageRecord& image) {
 std::optional<ImageRecord> record_image(const std::string& path, const std::string& name, Bytes bytes) {
   ImageRecord image{.path = path, .size = bytes.size()};
   if (detect_format(bytes, name).is_image()) image.sha256 = host::sha256(bytes);
-  const auto medium = host::open_if_image(name, std::move(bytes), host::services(false));
+  const auto medium = host::open_if_image(host::source_at(path, name, host::services(false)), std::move(bytes));
   if (!medium) return std::nullopt;
   image.format = medium->format().name;
   image.filesystem = medium->filesystem();

@@ -187,7 +187,7 @@ std::vector<host::Sha256> content_hashes(const std::string& path) {
       !location.rest.empty() || (host::packing_of({path, own}) != nullptr && !host::Target(path).is_collection());
   const Bytes bytes = packed ? host::open_medium(path).save() : own;
   if (packed) add(bytes);
-  if (const Format& format = detect_format(bytes, path); format.wrapper_for != nullptr) {
+  if (const Format& format = detect_format(bytes, path); format.is(Format::unwrapped)) {
     const Medium wrapper = Medium::open(bytes, {path, {}}, &format);
     for (const Entry& entry : wrapper.volume()->list().entries) add(wrapper.volume()->read(entry).file.data);
   }

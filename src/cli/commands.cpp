@@ -63,7 +63,7 @@ std::vector<Command> reading_commands() {
      {{"info demo.d64", "a disk"}, {"info demo.g64 --tracks", "what is unusual on each track"}}},
     {"cat", "IMAGE [NAME]", 1, 2, run_cat, "write one file to standard output",
      "The name may be left out if there is only one file. On a terminal, raw bytes are shown as hex.",
-     {index, {"as", "raw|text|hex|basic", "the form to show it in; raw unless given"},
+     {index, {"as", "raw|text|hex|basic", "the form to show it in; raw unless given", true},
       {"dialect", "2.0|3.5|4.0|7.0|oric", "the BASIC dialect; guessed unless given", true},
       {"record", "N", "one record of a relative or direct-access file", true}},
      {{"cat demo.d64 hello --as basic", "list a program"}, {"cat demo.d64 notes --as text", "read a text file"}}},

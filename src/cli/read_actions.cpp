@@ -4,6 +4,7 @@
 #include "host/process.hpp"
 #include "host/services.hpp"
 #include "ops/edit.hpp"
+#include "ops/views.hpp"
 #include "report/values.hpp"
 #include "volume/chain.hpp"
 
@@ -179,13 +180,13 @@ Exit run_info(const Arguments& arguments, Console& console) {
 
 Exit run_cat(const Arguments& arguments, Console& console) {
   const Medium medium = host::open_medium(console.about(arguments.operands[0]));
-  View view = static_cast<View>(arguments.choice("as", view_names())
-                                    .value_or(static_cast<int>(arguments.has("dialect") ? View::basic : View::raw)));
-  if (view == View::raw) medium.volume()->list();  // raw bytes of an unknown file are no reason to succeed
+  const View* view = &chosen_view(arguments.settings, arguments.has("dialect") ? "basic" : "raw");
+  if (!view->is_text) medium.volume()->list();  // raw bytes of an unknown file are no reason to succeed
   Content content = read_one(medium, arguments.entries_from(1));
-  if (view == View::raw && would_garble_terminal(console)) view = View::hex;
-  const std::string text = view_file(medium, content.file, view, arguments.settings, content.findings);
-  arguments.settings.refuse_unused(str("--as {}", view_names().at(static_cast<std::size_t>(view))));
+  if (!view->is_text && would_garble_terminal(console)) view = &chosen_view({}, "hex");
+
+  const std::string text = view_file(content.file, *view, arguments.settings, content.findings);
+  arguments.settings.refuse_unused(str("--as {}", view->name));
   console.print(text);
   return console.warn(content.findings);
 }
@@ -226,7 +227,7 @@ Exit run_sector(const Arguments& arguments, Console& console) {
     return console.warn(findings);
   }
   console.print(str("track {} sector {}: {}\n", at.track, at.sector, status_text(disk.status(at))));
-  console.print(hex_dump(disk.read(at), disk.geometry().mechanism() == Mechanism::oric));
+  console.print(hex_dump(disk.read(at), medium.machine()));
   return exit_for(findings);
 }
 

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "content/cartridge_layout.hpp"
+#include "machine/commodore/files.hpp"
 
 namespace shoebox::crt {
 namespace {
@@ -68,7 +69,9 @@ class Cartridge final : public Archive {
   const VolumeKind& kind() const override { return volume_kind; }
   Bytes save() const override { return file_; }
 
-  void describe(Value& facts) const override {
+  void describe(Value& facts) const override { facts.set("cartridge", fields()); }
+
+  Value fields() const override {
     Value cartridge;
     cartridge.set("machine", machine_.name).set("name", from_windows_1252(name().bytes));
     cartridge.set("version", str("{}.{}", file_[version_at], file_[version_at + 1]));
@@ -87,7 +90,7 @@ class Cartridge final : public Archive {
                      .set("load", Value::address(chip.load))
                      .set("size", chip.size));
     }
-    facts.set("cartridge", cartridge.set("chips", chips));
+    return cartridge.set("chips", chips);
   }
 
   Findings findings() const override {
@@ -155,7 +158,7 @@ class Cartridge final : public Archive {
     return {{.name = entry.name,
              .type = FileType::data,
              .data = chip.data.bytes(),
-             .parts = {{.load = chip.load, .end = entry.end.value_or(0), .size = chip.data.size()}}},
+             .attributes = PlainAttributes{chip.load}},
             {}};
   }
 
@@ -175,7 +178,7 @@ class Cartridge final : public Archive {
 
   std::optional<File> payload() const override {
     File rom{.name = name(), .type = FileType::data, .data = join_chips(layout_.chips, hardware())};
-    if (!layout_.chips.empty()) rom.parts = {{.load = layout_.chips[0].load, .size = rom.data.size()}};
+    rom.attributes = layout_.chips.empty() ? PlainAttributes{} : PlainAttributes{layout_.chips[0].load};
     return rom;
   }
 

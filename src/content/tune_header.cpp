@@ -15,32 +15,32 @@ bool touches_rom(int first, int end) {
   return overlaps(first, end, 0xA000, 0xC000) || overlaps(first, end, 0xD000, memory_size);
 }
 
-int data_end(const Header& h) {
+int data_end(const TuneHeader& h) {
   return h.load() + static_cast<int>(h.data().size());
 }
 
-void validate_layout(const Header& h, Findings& findings) {
+void validate_layout(const TuneHeader& h, Findings& findings) {
   const int lowest = h.is_rsid() ? 2 : 1;
   if (h.version() < lowest || h.version() > 4)
     findings.add(code::sid_version, {}, "the version is {}, not {} to 4", h.version(), lowest);
-  if (static_cast<std::size_t>(h.file.be16(Header::data_offset_at)) != h.size()) {
-    findings.add(code::sid_data_offset, {}, "the data offset is ${:X}, not ${:X}", h.file.be16(Header::data_offset_at),
-                 h.size());
+  if (static_cast<std::size_t>(h.file.be16(TuneHeader::data_offset_at)) != h.size()) {
+    findings.add(code::sid_data_offset, {}, "the data offset is ${:X}, not ${:X}",
+                 h.file.be16(TuneHeader::data_offset_at), h.size());
   }
   if (h.data().empty()) findings.add(code::sid_data, {}, "the tune has no data");
   if (data_end(h) > memory_size)
     findings.add(code::sid_data, {}, "the data runs {} past $FFFF", counted(data_end(h) - memory_size, "byte"));
-  const int songs = h.file.be16(Header::songs_at);
+  const int songs = h.file.be16(TuneHeader::songs_at);
   if (songs < 1 || songs > most_songs)
     findings.add(code::sid_songs, {}, "the number of songs is {}, not 1 to 256", songs);
-  if (h.file.be16(Header::start_song_at) > h.songs()) {
+  if (h.file.be16(TuneHeader::start_song_at) > h.songs()) {
     findings.add(code::sid_start_song, {}, "the start song is {}, but the last is {}",
-                 h.file.be16(Header::start_song_at), h.songs());
+                 h.file.be16(TuneHeader::start_song_at), h.songs());
   }
 }
 
-void validate_addresses(const Header& h, Findings& findings) {
-  const bool runs_code = !h.is_basic() && (h.flags() & Header::mus_flag) == 0;
+void validate_addresses(const TuneHeader& h, Findings& findings) {
+  const bool runs_code = !h.is_basic() && (h.flags() & TuneHeader::mus_flag) == 0;
   if (runs_code && !h.data().empty() && (h.init() < h.load() || h.init() >= data_end(h))) {
     findings.add(code::sid_entry_point, {}, "the init address ${:04X} lies outside the data", h.init());
   }
@@ -48,9 +48,9 @@ void validate_addresses(const Header& h, Findings& findings) {
   const auto must_be_zero = [&](std::string_view field, std::uint32_t value) {
     if (value != 0) findings.add(code::sid_rsid_field, {}, "an RSID's {} field must be 0, not ${:X}", field, value);
   };
-  must_be_zero("load", h.file.be16(Header::load_at));
+  must_be_zero("load", h.file.be16(TuneHeader::load_at));
   must_be_zero("play", h.play());
-  must_be_zero("speed", h.file.be32(Header::speed_at));
+  must_be_zero("speed", h.file.be32(TuneHeader::speed_at));
   if (h.load() < lowest_rsid_address)
     findings.add(code::sid_load, {}, "an RSID must load at $07E8 or above, not ${:04X}", h.load());
   if (h.is_basic() && h.init() != 0)
@@ -61,10 +61,10 @@ void validate_addresses(const Header& h, Findings& findings) {
   }
 }
 
-void validate_relocation(const Header& h, Findings& findings) {
-  const int page = h.later_byte(Header::start_page_at);
+void validate_relocation(const TuneHeader& h, Findings& findings) {
+  const int page = h.later_byte(TuneHeader::start_page_at);
   const int first = page << 8;
-  const int end = first + (h.later_byte(Header::page_length_at) << 8);
+  const int end = first + (h.later_byte(TuneHeader::page_length_at) << 8);
   const auto wrong = [&](std::string_view why) {
     findings.add(code::sid_relocation, {}, "the relocation range {}", why);
   };
@@ -78,12 +78,12 @@ void validate_relocation(const Header& h, Findings& findings) {
   if (h.is_rsid() && (touches_rom(first, end) || first < 0x0400)) wrong("of an RSID overlaps a ROM or $0000-$03FF");
 }
 
-void validate_chips(const Header& h, Findings& findings) {
-  const int defined_bits = Header::model_shift + 2 * std::clamp(h.version() - 1, 1, 3);
+void validate_chips(const TuneHeader& h, Findings& findings) {
+  const int defined_bits = TuneHeader::model_shift + 2 * std::clamp(h.version() - 1, 1, 3);
   if (h.flags() >> defined_bits != 0)
     findings.add(code::sid_flags, {}, "the flags ${:04X} have bits that version {} reserves", h.flags(), h.version());
   for (const int chip : {1, 2}) {
-    const int byte = h.later_byte(Header::second_sid_at + chip - 1);
+    const int byte = h.later_byte(TuneHeader::second_sid_at + chip - 1);
     if (byte == 0 || h.extra_sid(chip)) continue;
     const std::string why = h.version() < 2 + chip      ? str("needs version {}", 2 + chip)
                             : is_sid_address_byte(byte) ? "is the second's too"
@@ -95,24 +95,24 @@ void validate_chips(const Header& h, Findings& findings) {
 
 }  // namespace
 
-int Header::load() const {
+int TuneHeader::load() const {
   if (file.be16(load_at) != 0) return file.be16(load_at);
   return file.size() >= data_offset() + 2 ? file.le16(data_offset()) : 0;
 }
 
-int Header::start_song() const {
+int TuneHeader::start_song() const {
   const int stored = file.be16(start_song_at);
   return stored >= 1 && stored <= songs() ? stored : 1;
 }
 
-std::optional<int> Header::extra_sid(int chip) const {
+std::optional<int> TuneHeader::extra_sid(int chip) const {
   const int byte = later_byte(second_sid_at + chip - 1);
   const bool repeats = chip == 2 && byte == later_byte(second_sid_at);
   if (version() < 2 + chip || !is_sid_address_byte(byte) || repeats) return std::nullopt;
   return 0xD000 + 16 * byte;
 }
 
-bool Header::uses_timer(int song) const {
+bool TuneHeader::uses_timer(int song) const {
   const bool wraps = version() == 1 || (flags() & player_flag) != 0;
   return is_rsid() || (file.be32(speed_at) >> (wraps ? (song - 1) % 32 : std::min(song - 1, 31)) & 1) != 0;
 }
@@ -131,7 +131,7 @@ const std::vector<std::string>& model_names() {
   return names;
 }
 
-Findings validate(const Header& header) {
+Findings validate(const TuneHeader& header) {
   Findings findings;
   validate_layout(header, findings);
   validate_addresses(header, findings);

@@ -7,7 +7,7 @@
 namespace shoebox::sid {
 
 /// A view of a whole SID file. Fields that its version lacks read as 0.
-struct Header {
+struct TuneHeader {
   static constexpr std::size_t version_at = 0x04;
   static constexpr std::size_t data_offset_at = 0x06;
   static constexpr std::size_t load_at = 0x08;
@@ -66,7 +66,7 @@ const std::vector<std::string>& clock_names();
 const std::vector<std::string>& model_names();
 
 /// Every rule of the specification that the file breaks.
-Findings validate(const Header& header);
+Findings validate(const TuneHeader& header);
 
 /// Applies the keys of `set`, and raises the version where a field needs it.
 void change_header(Bytes& file, const Settings& settings);

@@ -8,9 +8,7 @@ namespace {
 
 bool named_as_image(std::string_view name) {
   const Format* format = format_for_name(name);
-  // Other machines have .dsk and .tap files too, and PC64's extensions are those of split archives.
-  return format != nullptr && format->is_image() && format->mechanism != Mechanism::oric &&
-         format->wrapper_for == nullptr;
+  return format != nullptr && format->is(Format::own_extension);
 }
 
 /// The resource forks that macOS adds to archives and folders have the names of the files beside them.
@@ -116,10 +114,14 @@ void walk_folder(const std::string& path, const FoundFile& found, const TroubleS
   walk(path, found, unread, walked);
 }
 
-std::optional<Medium> open_if_image(const std::string& name, Bytes bytes, const Services& services) {
-  const Format& format = detect_format(bytes, name);
-  if (!format.is_image() && !should_be_readable(name)) return std::nullopt;
-  Medium medium = Medium::open(std::move(bytes), {name, services}, &format);
+Source source_at(const std::string& path, const std::string& name, const Services& services) {
+  return {name, services, [path](const NameFilter& wanted) { return Target(parent_of(path)).files(wanted); }};
+}
+
+std::optional<Medium> open_if_image(const Source& source, Bytes bytes) {
+  const Format& format = detect_format(bytes, source.name);
+  if (!format.is_image() && !should_be_readable(source.name)) return std::nullopt;
+  Medium medium = Medium::open(std::move(bytes), source, &format);
   if (!format.is_image()) medium.volume()->list();  // says what it is instead
   return medium;
 }

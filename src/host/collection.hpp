@@ -44,8 +44,11 @@ using FoundFile = std::function<void(const std::string& path, const FileInfo& in
 /// `unread` gets the host's own path of whatever cannot be examined or listed.
 void walk_folder(const std::string& path, const FoundFile& found, const TroubleSink& unread);
 
+/// The source of the file that `path` leads to, which is called `name` once unpacked.
+Source source_at(const std::string& path, const std::string& name, const Services& services);
+
 /// Opens a visited file. Nothing if it is some other file; refuses one that is named as an image but is none.
-std::optional<Medium> open_if_image(const std::string& name, Bytes bytes, const Services& services);
+std::optional<Medium> open_if_image(const Source& source, Bytes bytes);
 
 /// A path cut where it leaves the host's file system.
 struct Location {
@@ -67,7 +70,12 @@ class Target {
   void for_each(const std::function<void(const std::string& path, const Medium&)>& each, const TroubleSink& trouble,
                 const std::function<bool()>& stopped = nullptr);
 
+  /// The wanted files that lie directly in a collection.
+  Siblings files(const NameFilter& wanted);
+
  private:
+  /// The path up to the names that are left of it.
+  std::string without(const std::vector<std::string>& rest) const;
   void descend(Input input, const std::vector<std::string>& rest, int depth, Budget& budget);
 
   std::string path_;

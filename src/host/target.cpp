@@ -79,10 +79,16 @@ Target::Target(const std::string& path) : path_(trimmed(path)) {
   descend(std::move(input), location.rest, 0, budget);
 }
 
+std::string Target::without(const std::vector<std::string>& rest) const {
+  const std::size_t inner_size = rest.empty() ? 0 : join(rest, "/").size() + 1;
+  return path_.substr(0, path_.size() - std::min(path_.size(), inner_size));
+}
+
 void Target::descend(Input input, const std::vector<std::string>& rest, int depth, Budget& budget) {
   const Packing* const packing = packing_of(input);
   if (packing == nullptr) {
-    Medium& medium = medium_.emplace(Medium::open(input.take_bytes(), {input.name(), services()}));
+    const Source source = source_at(without(rest), input.name(), services());
+    Medium& medium = medium_.emplace(Medium::open(input.take_bytes(), source));
     for (const std::string& folder : rest) medium.enter(folder);
     return;
   }
@@ -91,8 +97,7 @@ void Target::descend(Input input, const std::vector<std::string>& rest, int dept
     descend(std::move(*lead.member), lead.rest, lead.depth, budget);
     return;
   }
-  const std::size_t inner_size = rest.empty() ? 0 : join(rest, "/").size() + 1;
-  archive_path_ = path_.substr(0, path_.size() - std::min(path_.size(), inner_size));
+  archive_path_ = without(rest);
   archive_ = std::move(input);
 }
 
@@ -100,7 +105,7 @@ void Target::for_each(const std::function<void(const std::string&, const Medium&
                       const std::function<bool()>& stopped) {
   Visitor visitor{.trouble = trouble, .stopped = stopped};
   visitor.file = [&](const std::string& path, const std::string& name, Bytes bytes) {
-    if (const auto medium = open_if_image(name, std::move(bytes), services())) each(path, *medium);
+    if (const auto medium = open_if_image(source_at(path, name, services()), std::move(bytes))) each(path, *medium);
   };
   if (archive_) {
     visitor.wants = [&](const std::string& path) { return path_ == archive_path_ || path.starts_with(path_ + "/"); };
@@ -112,6 +117,26 @@ void Target::for_each(const std::function<void(const std::string&, const Medium&
   for (const std::string& path : files) {
     if (!stopped || !stopped()) visit_file(path, visitor);
   }
+}
+
+Siblings Target::files(const NameFilter& wanted) {
+  Siblings found;
+  Visitor visitor;
+  visitor.file = [&](const std::string& path, const std::string&, Bytes bytes) {
+    found.emplace(base_name(path), std::move(bytes));
+  };
+  visitor.trouble = [](const Trouble& trouble) {
+    if (trouble.kind != Trouble::Kind::remark) fail("{}: {}", trouble.path, trouble.reason);
+  };
+  if (archive_) {
+    visitor.wants = [&](const std::string& path) { return parent_of(path) == path_ && wanted(base_name(path)); };
+    visit_input(std::move(*archive_), archive_path_, visitor);
+  } else if (is_collection()) {
+    for (const std::string& name : folder_names(path_)) {
+      if (wanted(name) && !is_folder(joined(path_, name))) found.emplace(name, read_file(joined(path_, name)));
+    }
+  }
+  return found;
 }
 
 Medium Target::medium() {

@@ -24,9 +24,8 @@ void Disk::store(Address at, const Sector& data, Write extent) {
 
 void Disk::describe_shape(Value& facts) const {
   const Geometry shape = formatted_geometry();
-  const bool oric = shape.mechanism() == Mechanism::oric;
-  facts.set("drive", oric ? "Microdisc" : commodore_medium(shape.mechanism()).name);
-  facts.set("sides", shape.sides()).set("tracks", oric ? shape.cylinders() : shape.last_track());
+  facts.set("drive", shape.drive().name).set("sides", shape.sides());
+  facts.set("tracks", shape.drive().has_fixed_shape() ? static_cast<int>(shape.tracks().size()) : shape.cylinders());
   facts.set("sectors", shape.sector_count());
   std::map<Status, int> faults;
   int bad = 0;

@@ -5,8 +5,8 @@
 #include <optional>
 
 #include "base/blob.hpp"
-#include "base/services.hpp"
 #include "base/settings.hpp"
+#include "base/source.hpp"
 #include "base/storage.hpp"
 #include "media/geometry.hpp"
 #include "media/status.hpp"
@@ -48,6 +48,9 @@ class Disk : public Storage {
   bool usable(Address at) const { return readable(at) && !is_bad(status(at)); }
   /// Whether new data may be stored there.
   virtual bool writable(Address at) const { return usable(at); }
+  bool mentions(Address at, std::string_view text) const {
+    return geometry().has(at) && read(at).chars().find(text) != std::string_view::npos;
+  }
   /// A copy of the sector; zeros where the image has no bytes.
   Sector sector(Address at) const;
   /// Writes for a file system: never onto a bad sector, and not at all if nothing changes.
@@ -73,12 +76,16 @@ class Disk : public Storage {
   std::size_t writes_ = 0;
 };
 
+class TrackDisk;
+
 /// What a new disk image is made from.
 struct DiskPlan {
   Geometry geometry;
   const Disk* source = nullptr;  ///< Sectors that it lacks, or all without one, are blank.
   Bytes id;                      ///< The disk ID for a track image's sector headers.
   int skew = 0;                  ///< How many sectors later each MFM track begins than the one before.
+
+  const TrackDisk* tracks = nullptr;  ///< The source again, if its format keeps tracks.
 
   bool has(Address at) const { return source != nullptr && source->geometry().has(at); }
   Sector sector(Address at) const { return has(at) ? source->sector(at) : Sector{}; }

@@ -29,7 +29,7 @@ void FlatDisk::replace(Address at, ByteView data, Write /*extent*/) {
   const Status was = status(at);
   if (was == Status::absent) {
     fail("sector {} lies beyond the end of this cut-off image; `shoebox convert` to {} gives it a place", at.text(),
-         geometry_.mechanism() == Mechanism::oric ? "oric-mfm with --allow-loss"
+         geometry_.drive().family == Family::oric ? "oric-mfm with --allow-loss"
                                                   : "an X64 or another image with --tracks");
   }
   put_bytes(file_.writable(), offset(at), data.sub(0, sector_size));
@@ -38,7 +38,7 @@ void FlatDisk::replace(Address at, ByteView data, Write /*extent*/) {
 
 void FlatDisk::describe(Value& facts) const {
   describe_shape(facts);
-  if (geometry_.mechanism() != Mechanism::oric) facts.set("error_bytes", error_count_ > 0);
+  if (geometry_.drive().family != Family::oric) facts.set("error_bytes", error_count_ > 0);
 }
 
 Findings FlatDisk::findings() const {

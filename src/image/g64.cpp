@@ -20,6 +20,10 @@ std::size_t tables_end(std::size_t slots) {
   return offsets_at + 8 * slots;
 }
 
+std::size_t slot_of(TrackPlace place) {
+  return place.side * standard_half_tracks + place.half;
+}
+
 class G64Disk final : public TrackDisk {
  public:
   G64Disk(Bytes file, const Services& services) : TrackDisk(services), file_(std::move(file)) {
@@ -30,19 +34,20 @@ class G64Disk final : public TrackDisk {
     settle_geometry();
   }
 
-  std::vector<int> slots() const override {
-    std::vector<int> used;
+  std::vector<TrackPlace> places() const override {
+    std::vector<TrackPlace> used;
     used.reserve(tracks_.size());
-    for (const auto& [slot, bytes] : tracks_) used.push_back(slot);
+    for (const auto& [place, bytes] : tracks_) used.push_back(place);
     return used;
   }
 
-  RawTrack raw_track(int slot) const override {
-    RawTrack track{{}, speed_zone(track_of_slot(slot)), {}};
-    const auto found = tracks_.find(slot);
+  RawTrack raw_track(TrackPlace place) const override {
+    RawTrack track{{}, speed_zone(place.cylinder() + 1), {}};
+    const auto found = tracks_.find(place);
     if (found == tracks_.end()) return track;
+
     track.bits = BitRing(found->second);
-    const std::uint32_t speed = view().le32(offsets_at + 4 * static_cast<std::size_t>(slot_count() + slot));
+    const std::uint32_t speed = view().le32(offsets_at + 4 * (slot_count() + slot_of(place)));
     if (speed <= highest_zone) {
       track.zone = static_cast<int>(speed);
     } else if (speed >= tables_end(slot_count()) && speed < file_.size()) {
@@ -53,12 +58,14 @@ class G64Disk final : public TrackDisk {
   }
 
   void replace(Address at, ByteView data, Write extent) override {
-    const auto mine = tracks_.find(slot_of_track(at.track));
-    for (const auto& [slot, other] : tracks_) {
-      if (mine == tracks_.end() || slot == mine->first) continue;
+    const auto mine = tracks_.find(place_of(at.track));
+    for (const auto& [place, other] : tracks_) {
+      if (mine == tracks_.end() || place == mine->first) continue;
       if (other.begin() - 2 < mine->second.end() && mine->second.begin() < other.end()) {
-        fail("tracks {} and {} share their bytes in this G64, so neither can be edited; convert it to a new G64 first",
-             at.track, slot_name(slot));
+        fail(
+            "tracks {} and {} share their bytes in this G64, so neither can be edited; `shoebox convert` with --tracks "
+            "lays them out anew",
+            at.track, place.text());
       }
     }
     TrackDisk::replace(at, data, extent);
@@ -66,17 +73,17 @@ class G64Disk final : public TrackDisk {
 
   Bytes save() const override {
     Bytes file = file_;
-    for (const auto& [slot, blocks] : patches()) {
-      BitRing ring(tracks_.at(slot));
+    for (const auto& [place, blocks] : patches()) {
+      BitRing ring(tracks_.at(place));
       for (const BitPatch& block : blocks) ring.overwrite(block.at, block.bits);
-      put_bytes(file, offset_of(tracks_.at(slot)), ring.bytes());
+      put_bytes(file, offset_of(tracks_.at(place)), ring.bytes());
     }
     return file;
   }
 
   void describe(Value& facts) const override {
     describe_shape(facts);
-    const auto is_half = [](const auto& track) { return track.first % 2 != 0; };
+    const auto is_half = [](const auto& track) { return track.first.is_half(); };
     facts.set("slots", slot_count()).set("longest_track", view().le16(longest_track_at));
     facts.set("half_tracks", std::count_if(tracks_.begin(), tracks_.end(), is_half));
     facts.set("extension_block", !extension().empty());
@@ -92,7 +99,7 @@ class G64Disk final : public TrackDisk {
 
   std::vector<Piece> pieces_to_keep() const override {
     std::vector<Piece> kept{{"the G64's extension block", extension()}};
-    for (const auto& [slot, bytes] : tracks_) kept.push_back(track_piece(slot, bytes));
+    for (const auto& [place, bytes] : tracks_) kept.push_back(track_piece(place, bytes));
     return kept;
   }
 
@@ -107,23 +114,23 @@ class G64Disk final : public TrackDisk {
   }
 
   void locate(int slot) {
+    const TrackPlace place{0, slot};
     const std::size_t at = view().le32(offsets_at + 4 * static_cast<std::size_t>(slot));
     if (at == 0) return;
     if (at < tables_end(slot_count()) || at > file_.size() - 2) {
-      findings_.add(code::bad_track, {}, "track {} is said to be at byte {}, outside the track data", slot_name(slot),
-                    at);
+      findings_.add(code::bad_track, {}, "track {} is said to be at byte {}, outside the track data", place.text(), at);
       return;
     }
     const std::size_t length = view().le16(at) & ~not_gcr_flag;
     const ByteView bytes = view().clip(at + 2, length);
     if (bytes.size() < length) {
-      findings_.add(code::bad_track, {}, "track {} has {} of its {} bytes", slot_name(slot), bytes.size(), length);
+      findings_.add(code::bad_track, {}, "track {} has {} of its {} bytes", place.text(), bytes.size(), length);
     }
-    if (!bytes.empty()) tracks_[slot] = bytes;
+    if (!bytes.empty()) tracks_[place] = bytes;
   }
 
   Bytes file_;
-  std::map<int, ByteView> tracks_;
+  std::map<TrackPlace, ByteView> tracks_;
   Findings findings_;
 };
 
@@ -141,27 +148,28 @@ Match probe(ByteView file) {
   return file.has(0, signature) ? Match::signature : Match::none;
 }
 
-std::unique_ptr<Disk> open(Blob file, const Services& services) {
-  return std::make_unique<G64Disk>(file.take(), services);
+std::unique_ptr<Disk> open(Blob file, const Source& source) {
+  return std::make_unique<G64Disk>(file.take(), source.services);
 }
 
-Bytes build(const DiskPlan& plan, const Services& services) {
-  std::map<int, RawTrack> tracks = planned_tracks(plan, services);
+Bytes build(const DiskPlan& plan, const Source& source) {
+  std::map<TrackPlace, RawTrack> tracks = planned_tracks(plan, source.services);
   std::size_t longest = usual_longest_track;
-  std::size_t slots = standard_slots;
-  for (auto& [slot, track] : tracks) {
+  std::size_t slots = standard_half_tracks;
+  for (auto& [place, track] : tracks) {
     track.bits = whole_bytes(track.bits);
     longest = std::max(longest, track.bits.bytes().size());
-    slots = std::max<std::size_t>(slots, slot + 1);
+    slots = std::max(slots, slot_of(place) + 1);
   }
   Bytes file(tables_end(slots));
   put_bytes(file, 0, as_bytes(signature));
   file[slot_count_at] = static_cast<Byte>(slots);
   put_le16(file, longest_track_at, longest);
-  for (const auto& [slot, track] : tracks) {
+  for (const auto& [place, track] : tracks) {
     if (track.bits.empty()) continue;
+    const std::size_t slot = slot_of(place);
     const std::size_t at = file.size();
-    put_le32(file, offsets_at + 4 * static_cast<std::size_t>(slot), at);
+    put_le32(file, offsets_at + 4 * slot, at);
     put_le32(file, offsets_at + 4 * (slots + slot), track.zone);
     file.resize(at + 2 + longest);  // emulators write a track back in place, and may make it longer
     put_le16(file, at, track.bits.bytes().size());

@@ -162,7 +162,7 @@ class MfmDisk final : public Disk {
 
   Bytes file_;
   OricHeader header_;
-  Geometry geometry_{Mechanism::oric};
+  Geometry geometry_{drive_named("Microdisc")};
   std::vector<std::vector<mfm::SectorField>> tracks_;
   std::vector<const mfm::SectorField*> fields_;  // by sector index
 };
@@ -173,11 +173,11 @@ Match probe(ByteView file) {
   return file.has(0, signature) ? Match::signature : Match::none;
 }
 
-std::unique_ptr<Disk> open(Blob file, const Services& /*services*/) {
+std::unique_ptr<Disk> open(Blob file, const Source& /*source*/) {
   return std::make_unique<MfmDisk>(file.take());
 }
 
-Bytes build(const DiskPlan& plan, const Services& /*services*/) {
+Bytes build(const DiskPlan& plan, const Source& /*source*/) {
   Bytes file = OricHeader{plan.geometry.sides(), plan.geometry.cylinders(), side_after_side}.bytes(signature);
   for (const TrackShape& shape : plan.geometry.tracks()) {
     if (shape.sectors > mfm::most_sectors) {

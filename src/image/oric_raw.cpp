@@ -13,7 +13,7 @@ Match probe(ByteView file) {
   return file.has(0, signature) ? Match::signature : Match::none;
 }
 
-std::unique_ptr<Disk> open(Blob file, const Services& /*services*/) {
+std::unique_ptr<Disk> open(Blob file, const Source& /*source*/) {
   const OricHeader header = OricHeader::parse(file.view());
   if (header.third < 1 || header.third > most_sectors) {
     fail("the header says {} sectors a track; from 1 to {} are possible", header.third, most_sectors);
@@ -22,7 +22,7 @@ std::unique_ptr<Disk> open(Blob file, const Services& /*services*/) {
   return std::make_unique<FlatDisk>(std::move(file), OricHeader::size, std::move(geometry), false);
 }
 
-Bytes build(const DiskPlan& plan, const Services& /*services*/) {
+Bytes build(const DiskPlan& plan, const Source& /*source*/) {
   const Geometry& geometry = plan.geometry;
   const auto sectors = static_cast<std::uint32_t>(geometry.sectors_on(0));
   Bytes file = OricHeader{geometry.sides(), geometry.cylinders(), sectors}.bytes(signature);

@@ -6,7 +6,7 @@
 namespace shoebox::oric_raw {
 
 Match probe(ByteView file);
-std::unique_ptr<Disk> open(Blob file, const Services& services);
-Bytes build(const DiskPlan& plan, const Services& services);
+std::unique_ptr<Disk> open(Blob file, const Source& source);
+Bytes build(const DiskPlan& plan, const Source& source);
 
 }  // namespace shoebox::oric_raw

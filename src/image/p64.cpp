@@ -38,7 +38,7 @@ struct Chunk {
   bool is_track() const {
     return whole.has(0, track_mark) && whole[3] >= first_half_track && whole[3] < second_side_flag;
   }
-  int slot() const { return whole[3] - first_half_track; }
+  TrackPlace place() const { return {0, whole[3] - first_half_track}; }
   std::size_t pulse_count() const { return data().le32(0); }
   Pulses pulses() const { return expand_pulses(data().sub(coded_at, data().le32(coded_size_at)), pulse_count()); }
 };
@@ -52,12 +52,14 @@ Bytes make_chunk(ByteView name, ByteView data) {
   return chunk;
 }
 
-Bytes make_track_chunk(int slot, const Pulses& pulses) {
+Bytes make_track_chunk(TrackPlace place, const Pulses& pulses) {
   Bytes data(coded_at);
   append(data, compress_pulses(pulses));
   put_le32(data, 0, pulses.size());
   put_le32(data, coded_size_at, data.size() - coded_at);
-  return make_chunk(as_bytes(std::string(track_mark) + static_cast<char>(slot + first_half_track)), data);
+  return make_chunk(as_bytes(std::string(track_mark) +
+                             static_cast<char>(place.side * second_side_flag + place.half + first_half_track)),
+                    data);
 }
 
 Bytes assemble(Bytes header, const std::vector<Bytes>& chunks) {
@@ -69,8 +71,8 @@ Bytes assemble(Bytes header, const std::vector<Bytes>& chunks) {
 }
 
 /// A track written at another speed reads only with that zone's bit cell.
-int best_zone(const Pulses& pulses, int track) {
-  int best = speed_zone(track);
+int best_zone(const Pulses& pulses, TrackPlace place) {
+  int best = speed_zone(place.cylinder() + 1);
   int least = timing_error(pulses, best);
   if (least <= tolerated_timing_error) return best;
   least = least * 2 / 3;  // jitter alone must not tip the choice
@@ -98,23 +100,23 @@ class P64Disk final : public TrackDisk {
     opened_protected_ = write_protected();
   }
 
-  std::vector<int> slots() const override {
-    std::vector<int> used;
-    for (const auto& [slot, chunk] : tracks_) {
-      if (chunks_[chunk].pulse_count() > 0) used.push_back(slot);
+  std::vector<TrackPlace> places() const override {
+    std::vector<TrackPlace> used;
+    for (const auto& [place, chunk] : tracks_) {
+      if (chunks_[chunk].pulse_count() > 0) used.push_back(place);
     }
     return used;
   }
 
-  RawTrack raw_track(int slot) const override {
-    const Pulses pulses = pulses_of(slot);
-    const int number = track_of_slot(slot);
-    const int zone = best_zone(pulses, number);
+  RawTrack raw_track(TrackPlace place) const override {
+    const Pulses pulses = pulses_of(place);
+    const int zone = best_zone(pulses, place);
     RawTrack track{bits_from_pulses(pulses, zone), zone, {}};
     const auto weak = std::count_if(pulses.begin(), pulses.end(), [](Pulse p) { return p.strength != full_strength; });
     if (weak > 0) track.extras.push_back(counted(weak, "weak pulse"));
-    const int sectors = geometry().sectors_on(std::min(number, geometry().last_track()));
-    if (!gcr::scan_track(track.bits, number, sectors, {}).oddities.empty() &&
+    const TrackShape& shape = nearest_track(place);
+    if (!gcr::scan_track(track.bits, shape.number + place.cylinder() - shape.cylinder, shape.sectors, {})
+             .oddities.empty() &&
         timing_error(pulses, zone) > tolerated_timing_error) {
       track.extras.emplace_back("the pulse timing of a non-standard track");
     }
@@ -122,7 +124,9 @@ class P64Disk final : public TrackDisk {
   }
 
   /// The pulses as stored, or none.
-  Pulses pulses_of(int slot) const { return tracks_.contains(slot) ? chunks_[tracks_.at(slot)].pulses() : Pulses(); }
+  Pulses pulses_of(TrackPlace place) const {
+    return tracks_.contains(place) ? chunks_[tracks_.at(place)].pulses() : Pulses();
+  }
 
   bool write_protected() const override { return (file_[flags_at] & write_protect_flag) != 0; }
 
@@ -132,7 +136,7 @@ class P64Disk final : public TrackDisk {
 
   /// Coding such a track anew would drop whatever follows the damage, and pass the rest off as sound.
   void replace(Address at, ByteView data, Write extent) override {
-    const auto track = tracks_.find(slot_of_track(at.track));
+    const auto track = tracks_.find(place_of(at.track));
     if (track != tracks_.end() && !chunks_[track->second].intact())
       fail("the CRC of track {} is wrong, so it is not rewritten; convert the disk to a G64, and edit that", at.track);
     TrackDisk::replace(at, data, extent);
@@ -148,7 +152,7 @@ class P64Disk final : public TrackDisk {
     services().for_each(edits.size(), [&](std::size_t i) {
       const auto edit = std::next(edits.begin(), static_cast<std::ptrdiff_t>(i));
       const Pulses pulses = pulses_of(edit->first);
-      const int zone = best_zone(pulses, track_of_slot(edit->first));
+      const int zone = best_zone(pulses, edit->first);
       chunks[tracks_.at(edit->first)] = make_track_chunk(edit->first, patch_pulses(pulses, zone, edit->second));
     });
     Bytes file = assemble(view().sub(0, header_size).bytes(), chunks);
@@ -160,8 +164,8 @@ class P64Disk final : public TrackDisk {
 
   void describe(Value& facts) const override {
     describe_shape(facts);
-    const std::vector<int> used = slots();
-    facts.set("half_tracks", std::count_if(used.begin(), used.end(), [](int slot) { return slot % 2 != 0; }));
+    const std::vector<TrackPlace> used = places();
+    facts.set("half_tracks", std::count_if(used.begin(), used.end(), [](TrackPlace place) { return place.is_half(); }));
     facts.set("unknown_chunks", unknown_chunks().size()).set("protected", write_protected());
   }
 
@@ -185,7 +189,7 @@ class P64Disk final : public TrackDisk {
 
   std::vector<Piece> pieces_to_keep() const override {
     std::vector<Piece> kept{{"the bytes after the last chunk", trailing()}};
-    for (const auto& [slot, chunk] : tracks_) kept.push_back(track_piece(slot, chunks_[chunk].whole));
+    for (const auto& [place, chunk] : tracks_) kept.push_back(track_piece(place, chunks_[chunk].whole));
     for (const Chunk& chunk : unknown_chunks()) kept.push_back({title(chunk), chunk.whole});
     return kept;
   }
@@ -196,14 +200,14 @@ class P64Disk final : public TrackDisk {
   ByteView trailing() const { return view().clip(header_size + stream_.size()); }
 
   static std::string title(const Chunk& chunk) {
-    return chunk.is_track() ? "track " + slot_name(chunk.slot()) : str("chunk \"{}\"", printable(chunk.name().chars()));
+    return chunk.is_track() ? "track " + chunk.place().text() : str("chunk \"{}\"", printable(chunk.name().chars()));
   }
 
   std::vector<Chunk> unknown_chunks() const {
     std::vector<Chunk> unknown;
     for (std::size_t i = 0; i < chunks_.size(); ++i) {
       const Chunk& chunk = chunks_[i];
-      if (chunk.is_track() ? tracks_.at(chunk.slot()) != i : !chunk.whole.has(0, end_mark)) unknown.push_back(chunk);
+      if (chunk.is_track() ? tracks_.at(chunk.place()) != i : !chunk.whole.has(0, end_mark)) unknown.push_back(chunk);
     }
     return unknown;
   }
@@ -220,7 +224,7 @@ class P64Disk final : public TrackDisk {
       if (chunk.whole.has(0, end_mark)) break;
       if (!chunk.is_track()) continue;
       require_plausible(chunk);
-      tracks_[chunk.slot()] = chunks_.size() - 1;
+      tracks_[chunk.place()] = chunks_.size() - 1;
     }
   }
 
@@ -239,7 +243,7 @@ class P64Disk final : public TrackDisk {
   bool opened_protected_ = false;
   ByteView stream_;
   std::vector<Chunk> chunks_;
-  std::map<int, std::size_t> tracks_;  // slot to chunk
+  std::map<TrackPlace, std::size_t> tracks_;  // to chunks
 };
 
 }  // namespace
@@ -248,18 +252,20 @@ Match probe(ByteView file) {
   return file.has(0, signature) ? Match::signature : Match::none;
 }
 
-std::unique_ptr<Disk> open(Blob file, const Services& services) {
-  return std::make_unique<P64Disk>(file.take(), services);
+std::unique_ptr<Disk> open(Blob file, const Source& source) {
+  return std::make_unique<P64Disk>(file.take(), source.services);
 }
 
-Bytes build(const DiskPlan& plan, const Services& services) {
-  const std::map<int, RawTrack> tracks = planned_tracks(plan, services);
-  const int slots =
-      std::clamp(tracks.empty() ? 0 : tracks.rbegin()->first + 1, standard_slots, second_side_flag - first_half_track);
-  std::vector<Bytes> chunks(slots);
-  services.for_each(chunks.size(), [&](std::size_t i) {
-    const int slot = static_cast<int>(i);
-    chunks[i] = make_track_chunk(slot, tracks.contains(slot) ? pulses_from_bits(tracks.at(slot).bits) : Pulses());
+Bytes build(const DiskPlan& plan, const Source& source) {
+  const std::map<TrackPlace, RawTrack> tracks = planned_tracks(plan, source.services);
+  int per_side = standard_half_tracks;
+  for (const auto& [place, track] : tracks)
+    per_side = std::clamp(place.half + 1, per_side, second_side_flag - first_half_track);
+
+  std::vector<Bytes> chunks(per_side * plan.geometry.sides());
+  source.services.for_each(chunks.size(), [&](std::size_t i) {
+    const TrackPlace place{static_cast<int>(i) / per_side, static_cast<int>(i) % per_side};
+    chunks[i] = make_track_chunk(place, tracks.contains(place) ? pulses_from_bits(tracks.at(place).bits) : Pulses());
   });
   chunks.push_back(make_chunk(as_bytes(end_mark), {}));
   Bytes header(header_size);

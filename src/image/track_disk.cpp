@@ -1,17 +1,11 @@
 #include "image/track_disk.hpp"
 
+#include <iterator>
+
 namespace shoebox {
 namespace {
 
-constexpr int directory_track = 18;
-constexpr int directory_slot = slot_of_track(directory_track);
-const CommodoreMedium& drive() {
-  return commodore_medium(Mechanism::cbm1541);
-}
-
-bool is_whole_track(int slot) {
-  return slot % 2 == 0 && track_of_slot(slot) <= drive().most_tracks;
-}
+constexpr TrackPlace directory_place{0, 2 * 17};
 
 RawTrack standard_track(const DiskPlan& plan, const TrackShape& shape) {
   std::vector<gcr::TrackSector> sectors;
@@ -19,52 +13,59 @@ RawTrack standard_track(const DiskPlan& plan, const TrackShape& shape) {
   for (int i = 0; i < shape.sectors; ++i)
     sectors.push_back({plan.sector(shape.address(i)), plan.status(shape.address(i))});
   const auto id = static_cast<gcr::DiskId>(plan.id.size() == 2 ? ByteView(plan.id).be16(0) : 0);
-  return {BitRing(gcr::build_track(shape.number, sectors, id)), speed_zone(shape.number), {}};
+  const int zone = speed_zone(shape.cylinder + 1);
+  return {BitRing(gcr::build_track(shape.number, zone, sectors, id)), zone, {}};
 }
 
 }  // namespace
 
-std::string slot_name(int slot) {
-  return str("{}{}", track_of_slot(slot), slot % 2 == 0 ? "" : ".5");
-}
-
 void TrackDisk::settle_geometry() {
-  int last = drive().usual_tracks;
-  for (const int slot : slots()) {
-    if (is_whole_track(slot)) last = std::max(last, track_of_slot(slot));
+  const Drive& drive = geometry_.drive();
+  int last = drive.usual_tracks;
+  for (const TrackPlace place : places()) {
+    if (place.side == 0 && !place.is_half() && place.cylinder() < drive.most_tracks)
+      last = std::max(last, place.cylinder() + 1);
   }
-  geometry_ = Geometry::commodore(Mechanism::cbm1541, last);
+  geometry_ = Geometry::of(drive, last);
 }
 
-const TrackDisk::Decoded& TrackDisk::decoded(int slot) const {
-  std::optional<Decoded>& track = tracks_.at(slot);
+const TrackShape& TrackDisk::nearest_track(TrackPlace place) const {
+  const int cylinders = geometry_.cylinders();
+  return geometry_.tracks().at(std::min(place.side, geometry_.sides() - 1) * cylinders +
+                               std::min(place.cylinder(), cylinders - 1));
+}
+
+const TrackDisk::Decoded& TrackDisk::decoded(TrackPlace place) const {
+  std::optional<Decoded>& track = cached(place);
   if (track) return *track;
-  RawTrack raw = raw_track(slot);
-  const int number = track_of_slot(slot);
-  const int sectors = geometry_.sectors_on(std::min(number, geometry_.last_track()));
+
+  RawTrack raw = raw_track(place);
+  const TrackShape& shape = nearest_track(place);
+  const int number = shape.number + place.cylinder() - shape.cylinder;
   // The drive takes the disk's ID from the headers of the directory track, not from the BAM.
-  const auto id =
-      slot == directory_slot ? gcr::scan_track(raw.bits, number, sectors, {}).id : decoded(directory_slot).scan.id;
-  return track.emplace(Decoded{gcr::scan_track(raw.bits, number, sectors, id), raw.bits.size(), raw.zone,
+  const auto id = place == directory_place ? gcr::scan_track(raw.bits, number, shape.sectors, {}).id
+                                           : decoded(directory_place).scan.id;
+  return track.emplace(Decoded{gcr::scan_track(raw.bits, number, shape.sectors, id), raw.bits.size(), raw.zone,
                                gcr::is_unformatted(raw.bits), std::move(raw.extras)});
 }
 
-void TrackDisk::decode_all(const std::vector<int>& wanted) const {
-  decoded(directory_slot);  // every other track reads its result
-  std::vector<int> missing;
-  std::copy_if(wanted.begin(), wanted.end(), std::back_inserter(missing), [&](int slot) { return !tracks_.at(slot); });
+void TrackDisk::decode_all(const std::vector<TrackPlace>& wanted) const {
+  decoded(directory_place);  // every other track reads its result
+  std::vector<TrackPlace> missing;
+  std::copy_if(wanted.begin(), wanted.end(), std::back_inserter(missing),
+               [&](TrackPlace place) { return !cached(place); });
   services_.for_each(missing.size(), [&](std::size_t i) { decoded(missing[i]); });
 }
 
 void TrackDisk::read_ahead() const {
-  std::vector<int> whole = slots();
-  std::erase_if(whole, [](int slot) { return !is_whole_track(slot); });
+  std::vector<TrackPlace> whole = places();
+  std::erase_if(whole, [&](TrackPlace place) { return !has_sectors(place); });
   decode_all(whole);
 }
 
 const gcr::TrackSector& TrackDisk::sector_at(Address at) const {
   geometry_.index(at);
-  return decoded(slot_of_track(at.track)).scan.sectors[at.sector];
+  return decoded(place_of(at.track)).scan.sectors[at.sector];
 }
 
 ByteView TrackDisk::read(Address at) const {
@@ -77,7 +78,7 @@ void TrackDisk::replace(Address at, ByteView data, Write /*extent*/) {
     fail("sector {} cannot be rewritten in place: {}; convert the disk to sectors, and edit that", at.text(),
          is_bad(status(at)) ? status_text(status(at)) : "its track holds differing copies of it, or too little room");
   }
-  gcr::TrackSector& sector = tracks_.at(slot_of_track(at.track))->scan.sectors[at.sector];
+  gcr::TrackSector& sector = cached(place_of(at.track))->scan.sectors[at.sector];
   put_bytes(sector.data, 0, data.sub(0, sector_size));
 
   const Status was = std::exchange(sector.status, Status::good);
@@ -85,48 +86,52 @@ void TrackDisk::replace(Address at, ByteView data, Write /*extent*/) {
   written_.insert(at);
 }
 
-std::map<int, std::vector<BitPatch>> TrackDisk::patches() const {
-  std::map<int, std::vector<BitPatch>> all;
+std::map<TrackPlace, std::vector<BitPatch>> TrackDisk::patches() const {
+  std::map<TrackPlace, std::vector<BitPatch>> all;
   for (const Address at : written_) {
     const gcr::TrackSector& sector = sector_at(at);
-    std::vector<BitPatch>& track = all[slot_of_track(at.track)];
+    std::vector<BitPatch>& track = all[place_of(at.track)];
     for (const gcr::SectorPlace& place : sector.places) {
       if (new_headers_.contains(at))
-        track.push_back({place.header_bit, gcr::header_bits(at, decoded(directory_slot).scan.id.value_or(0))});
+        track.push_back({place.header_bit, gcr::header_bits(at, decoded(directory_place).scan.id.value_or(0))});
       track.push_back({place.data_bit, gcr::data_block_bits(sector.data)});
     }
   }
   return all;
 }
 
-Piece TrackDisk::track_piece(int slot, ByteView bytes) {
-  return {"track " + slot_name(slot), bytes, is_whole_track(slot) ? std::optional(track_of_slot(slot)) : std::nullopt};
+Piece TrackDisk::track_piece(TrackPlace place, ByteView bytes) const {
+  return {"track " + place.text(), bytes,
+          has_sectors(place) ? std::optional(nearest_track(place).number) : std::nullopt};
 }
 
 Geometry TrackDisk::formatted_geometry() const {
   int last = geometry_.last_track();
-  while (last > drive().usual_tracks && decoded(slot_of_track(last)).scan.headers == 0) --last;
-  return Geometry::commodore(Mechanism::cbm1541, last);
+  while (last > geometry_.drive().usual_tracks && decoded(place_of(last)).scan.headers == 0) --last;
+  return Geometry::of(geometry_.drive(), last);
 }
 
 Value TrackDisk::describe_tracks() const {
-  std::vector<int> shown = slots();
-  for (int track = 1; track <= drive().usual_tracks; ++track) shown.push_back(slot_of_track(track));
-  std::sort(shown.begin(), shown.end());
-  shown.erase(std::unique(shown.begin(), shown.end()), shown.end());
-  decode_all(shown);
+  const std::vector<TrackPlace> stored = places();
+  const Geometry usual = Geometry::of(geometry_.drive());
+  std::set<TrackPlace> shown(stored.begin(), stored.end());
+  for (const TrackShape& track : usual.tracks()) shown.insert(TrackPlace::of(track));
+  decode_all({shown.begin(), shown.end()});
+
   Value rows = Value::list();
-  for (const int slot : shown) {
-    const Decoded& track = decoded(slot);
+  for (const TrackPlace place : shown) {
+    const Decoded& track = decoded(place);
     std::vector<std::string> unusual = track.scan.oddities;
     unusual.insert(unusual.end(), track.extras.begin(), track.extras.end());
     if (track.unformatted) unusual.emplace_back("empty");
-    if (!track.unformatted && track.zone != speed_zone(track_of_slot(slot))) unusual.emplace_back("unusual speed");
+    if (!track.unformatted && track.zone != speed_zone(place.cylinder() + 1)) unusual.emplace_back("unusual speed");
+
     const int good = track.scan.good();
-    const bool expected = slot % 2 == 0 && (track_of_slot(slot) <= drive().usual_tracks || track.scan.headers > 0);
+    const bool expected = !place.is_half() && (place.cylinder() < usual.cylinders() || track.scan.headers > 0);
     Value row;
-    row.set("track", track_of_slot(slot)).set("half", slot % 2 != 0).set("length", track.bits / 8);
-    row.set("speed", track.zone).set("syncs", track.scan.syncs).set("good", good);
+    row.set("track", place.side * usual.cylinders() + place.cylinder() + 1).set("half", place.is_half());
+    if (geometry_.sides() > 1) row.set("side", place.side);
+    row.set("length", track.bits / 8).set("speed", track.zone).set("syncs", track.scan.syncs).set("good", good);
     row.set("bad", expected ? static_cast<int>(track.scan.sectors.size()) - good : 0);
     rows.push(row.set("unusual", Value::list(unusual)));
   }
@@ -135,45 +140,46 @@ Value TrackDisk::describe_tracks() const {
 
 Losses TrackDisk::extras() const {
   Losses losses;
-  decode_all(slots());
-  for (const int slot : slots()) {
-    for (const std::string& extra : decoded(slot).extras)
-      losses.push_back({str("track {}: {}", slot_name(slot), extra)});
+  decode_all(places());
+  for (const TrackPlace place : places()) {
+    for (const std::string& extra : decoded(place).extras) losses.push_back({str("track {}: {}", place.text(), extra)});
   }
   return losses;
 }
 
-std::string TrackDisk::layout_of(int slot) const {
-  const Decoded& track = decoded(slot);
+std::string TrackDisk::layout_of(TrackPlace place) const {
+  const Decoded& track = decoded(place);
   if (track.unformatted) return "";
-  if (!is_whole_track(slot)) return slot % 2 == 0 ? "beyond track 42" : "a half track";
+  if (place.is_half()) return "a half track";
+  if (!has_sectors(place)) return "beyond the disk's last track";
   return track.scan.oddities.empty() ? "" : "not standard: " + join(track.scan.oddities, ", ");
 }
 
 Losses TrackDisk::irregular_tracks() const {
   Losses losses;
-  decode_all(slots());
-  for (const int slot : slots()) {
-    if (!layout_of(slot).empty()) losses.push_back({str("track {}: {}", slot_name(slot), layout_of(slot))});
+  decode_all(places());
+  for (const TrackPlace place : places()) {
+    if (!layout_of(place).empty()) losses.push_back({str("track {}: {}", place.text(), layout_of(place))});
   }
   return losses;
 }
 
-std::map<int, RawTrack> planned_tracks(const DiskPlan& plan, const Services& services) {
-  std::map<int, RawTrack> tracks;
-  const auto* const source = dynamic_cast<const TrackDisk*>(plan.source);
-  const int last_track = plan.geometry.last_track();
-  const int last_copied = source != nullptr ? source->formatted_geometry().last_track() : 0;
-  if (source != nullptr) {
+std::map<TrackPlace, RawTrack> planned_tracks(const DiskPlan& plan, const Services& services) {
+  std::map<TrackPlace, RawTrack> tracks;
+  const int last_copied = plan.tracks != nullptr ? plan.tracks->formatted_geometry().last_track() : 0;
+  if (plan.tracks != nullptr) {
     // Unless tracks are being added or dropped, whatever lies beyond the last formatted one comes too.
-    std::vector<int> slots = source->slots();
-    std::erase_if(slots, [&](int slot) { return last_track != last_copied && track_of_slot(slot) > last_track; });
-    for (const int slot : slots) tracks[slot];
-    services.for_each(slots.size(), [&](std::size_t i) { tracks.at(slots[i]) = source->raw_track(slots[i]); });
+    std::vector<TrackPlace> places = plan.tracks->places();
+    std::erase_if(places, [&](TrackPlace place) {
+      return plan.geometry.last_track() != last_copied && place.cylinder() >= plan.geometry.cylinders();
+    });
+    for (const TrackPlace place : places) tracks[place];
+    services.for_each(places.size(), [&](std::size_t i) { tracks.at(places[i]) = plan.tracks->raw_track(places[i]); });
   }
+
   for (const TrackShape& shape : plan.geometry.tracks()) {
     if (shape.number <= last_copied) continue;
-    RawTrack& track = tracks[slot_of_track(shape.number)];
+    RawTrack& track = tracks[TrackPlace::of(shape)];
     if (gcr::is_unformatted(track.bits)) track = standard_track(plan, shape);
   }
   return tracks;

@@ -1,24 +1,19 @@
-// What G64 and P64 share: 1541 tracks that are decoded to sectors when first needed, and patched in place.
+// What G64 and P64 share: GCR tracks that are decoded to sectors when first needed, and patched in place.
 #pragma once
 
 #include <map>
 #include <set>
 
+#include "base/source.hpp"
 #include "image/disk.hpp"
 #include "media/gcr_track.hpp"
 #include "media/pulses.hpp"
+#include "media/track.hpp"
 
 namespace shoebox {
 
-/// Head positions count in half tracks: slot 0 is track 1, and slot 1 is track 1.5.
-inline constexpr int standard_slots = 84;
-constexpr int slot_of_track(int track) {
-  return 2 * (track - 1);
-}
-constexpr int track_of_slot(int slot) {
-  return slot / 2 + 1;
-}
-std::string slot_name(int slot);
+/// The half tracks on one side of a G64 or P64.
+inline constexpr int standard_half_tracks = 84;
 
 struct RawTrack {
   BitRing bits;
@@ -38,24 +33,28 @@ class TrackDisk : public Disk {
   Value describe_tracks() const override;
   Losses extras() const override;
 
-  /// The slots that hold something, in ascending order.
-  virtual std::vector<int> slots() const = 0;
+  /// The places that hold something, in ascending order.
+  virtual std::vector<TrackPlace> places() const = 0;
   /// The track as the file had it when opened. Safe to call from several threads.
-  virtual RawTrack raw_track(int slot) const = 0;
+  virtual RawTrack raw_track(TrackPlace place) const = 0;
+  TrackPlace place_of(int track) const { return TrackPlace::of(*geometry_.track(track)); }
 
-  /// What a slot holds besides standard sectors, in words; empty if nothing.
-  std::string layout_of(int slot) const;
+  /// What a place holds besides standard sectors, in words; empty if nothing.
+  std::string layout_of(TrackPlace place) const;
   /// What a sector image leaves behind: half tracks, and tracks that are not standard.
   Losses irregular_tracks() const;
 
  protected:
   explicit TrackDisk(Services services) : services_(std::move(services)) {}
-  /// Call once the slots are known.
+
+  /// Call once the places are known.
   void settle_geometry();
-  /// A slot's stored bytes, for `pieces_to_keep`.
-  static Piece track_piece(int slot, ByteView bytes);
-  /// The blocks written since the file was opened, by slot.
-  std::map<int, std::vector<BitPatch>> patches() const;
+  /// The track whose sectors lie there, or would if it were not a half track.
+  const TrackShape& nearest_track(TrackPlace place) const;
+  /// A place's stored bytes, for `pieces_to_keep`.
+  Piece track_piece(TrackPlace place, ByteView bytes) const;
+  /// The blocks written since the file was opened.
+  std::map<TrackPlace, std::vector<BitPatch>> patches() const;
   const Services& services() const { return services_; }
 
  private:
@@ -67,18 +66,20 @@ class TrackDisk : public Disk {
     std::vector<std::string> extras;
   };
 
-  const Decoded& decoded(int slot) const;
+  bool has_sectors(TrackPlace place) const { return TrackPlace::of(nearest_track(place)) == place; }
+  std::optional<Decoded>& cached(TrackPlace place) const { return tracks_.at(place.side).at(place.half); }
+  const Decoded& decoded(TrackPlace place) const;
   const gcr::TrackSector& sector_at(Address at) const;
-  void decode_all(const std::vector<int>& wanted) const;
+  void decode_all(const std::vector<TrackPlace>& wanted) const;
 
   Services services_;
-  Geometry geometry_{Mechanism::cbm1541};
-  mutable std::array<std::optional<Decoded>, 256> tracks_;
+  Geometry geometry_ = Geometry::of(drive_named("1541"));
+  mutable std::array<std::array<std::optional<Decoded>, 256>, 2> tracks_;
   std::set<Address> written_;
   std::set<Address> new_headers_;
 };
 
-/// The tracks for a new image, by slot: the source's own if it has any, else standard ones built from sectors.
-std::map<int, RawTrack> planned_tracks(const DiskPlan& plan, const Services& services);
+/// The tracks for a new image: the source's own if it has any, else standard ones built from sectors.
+std::map<TrackPlace, RawTrack> planned_tracks(const DiskPlan& plan, const Services& services);
 
 }  // namespace shoebox

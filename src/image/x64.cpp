@@ -16,28 +16,6 @@ constexpr std::size_t error_flag_at = 9;
 constexpr std::size_t description_at = 0x20;
 constexpr std::size_t header_size = 0x40;
 
-struct Device {
-  Byte type;
-  Mechanism mechanism;
-};
-
-// The first row of each mechanism is the one that is written.
-constexpr std::array<Device, 13> devices{{
-    {0x01, Mechanism::cbm1541},
-    {0x05, Mechanism::cbm1571},
-    {0x08, Mechanism::cbm1581},
-    {0x20, Mechanism::cbm8050},
-    {0x31, Mechanism::cbm8250},
-    {0x00, Mechanism::cbm1541},
-    {0x02, Mechanism::cbm1541},
-    {0x03, Mechanism::cbm1541},
-    {0x04, Mechanism::cbm1541},
-    {0x06, Mechanism::cbm1571},
-    {0x10, Mechanism::cbm1541},
-    {0x18, Mechanism::cbm1541},
-    {0x30, Mechanism::cbm8250},
-}};
-
 class X64Disk final : public FlatDisk {
  public:
   using FlatDisk::FlatDisk;
@@ -57,14 +35,14 @@ class X64Disk final : public FlatDisk {
 };
 
 /// Writers get the header's bytes wrong, so a body of another drive's exact size overrules the device type.
-Mechanism mechanism_of(ByteView file) {
-  const ByteView body = file.clip(header_size);
-  const auto best = [&](auto wanted) { return std::find_if(devices.begin(), devices.end(), wanted); };
-  const auto* const named = best([&](const Device& d) { return d.type == file[device_at]; });
-  const auto* const fitting =
-      best([&](const Device& d) { return dxx::probe(body, d.mechanism) == Match::size_and_structure; });
-  if (fitting != devices.end()) return fitting->mechanism;
-  if (named != devices.end()) return named->mechanism;
+const Drive& drive_of(ByteView file) {
+  for (const Drive& drive : drives()) {
+    if (!drive.x64_types.empty() && dxx::probe(file.clip(header_size), drive) == Match::size_and_structure)
+      return drive;
+  }
+  for (const Drive& drive : drives()) {
+    if (drive.x64_types.find(static_cast<char>(file[device_at])) != std::string_view::npos) return drive;
+  }
   fail("this X64 holds a disk of device type ${:02X}, which is not supported", file[device_at]);
 }
 
@@ -74,23 +52,22 @@ Match probe(ByteView file) {
   return file.has(0, signature) ? Match::signature : Match::none;
 }
 
-std::unique_ptr<Disk> open(Blob file, const Services& /*services*/) {
+std::unique_ptr<Disk> open(Blob file, const Source& /*source*/) {
   const ByteView bytes = file.view();
   if (bytes.size() < header_size) fail("the X64 header is cut short: it has {} of {} bytes", bytes.size(), header_size);
-  const Mechanism mechanism = mechanism_of(bytes);
-  const dxx::Shape shape = dxx::shape_of(bytes.clip(header_size), mechanism);
-  return std::make_unique<X64Disk>(std::move(file), header_size, Geometry::commodore(mechanism, shape.tracks),
+  const Drive& drive = drive_of(bytes);
+  const dxx::Shape shape = dxx::shape_of(bytes.clip(header_size), drive);
+  return std::make_unique<X64Disk>(std::move(file), header_size, Geometry::of(drive, shape.tracks),
                                    shape.has_error_table);
 }
 
-Bytes build(const DiskPlan& plan, const Services& /*services*/) {
+Bytes build(const DiskPlan& plan, const Source& /*source*/) {
   const Geometry& geometry = plan.geometry;
   const Bytes body = dxx::build(plan);
   Bytes file(header_size);
   put_bytes(file, 0, as_bytes(signature));
   put_be16(file, version_at, 0x0102);
-  const auto for_this_drive = [&](const Device& device) { return device.mechanism == geometry.mechanism(); };
-  file[device_at] = std::find_if(devices.begin(), devices.end(), for_this_drive)->type;
+  file[device_at] = static_cast<Byte>(geometry.drive().x64_types.at(0));
   file[tracks_at] = static_cast<Byte>(geometry.cylinders());
   file[second_side_at] = static_cast<Byte>(geometry.sides() - 1);
   file[error_flag_at] = body.size() > geometry.sector_count() * sector_size ? 1 : 0;

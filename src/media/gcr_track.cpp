@@ -170,8 +170,8 @@ TrackScan scan_track(const BitRing& ring, int track, int sectors, std::optional<
   return Scanner(ring, track, sectors, reference).run();
 }
 
-Bytes build_track(int track, const std::vector<TrackSector>& sectors, DiskId id) {
-  const ZoneLayout& layout = zone_layouts[speed_zone(track)];
+Bytes build_track(int track, int zone, const std::vector<TrackSector>& sectors, DiskId id) {
+  const ZoneLayout& layout = zone_layouts.at(zone);
   const auto all = [&](auto test) { return std::all_of(sectors.begin(), sectors.end(), test); };
   const bool syncless = all([](const TrackSector& s) { return s.status == Status::no_sync; });
   Bytes bytes;

@@ -43,7 +43,7 @@ struct TrackScan {
 TrackScan scan_track(const BitRing& ring, int track, int sectors, std::optional<DiskId> reference);
 
 /// A standard track. Each sector's status is written as the real fault that gives it.
-Bytes build_track(int track, const std::vector<TrackSector>& sectors, DiskId id);
+Bytes build_track(int track, int zone, const std::vector<TrackSector>& sectors, DiskId id);
 
 /// The mark, data and checksum of a data block: the bits that an edit replaces.
 BitRing data_block_bits(const Sector& data);

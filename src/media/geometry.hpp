@@ -5,14 +5,12 @@
 #include <vector>
 
 #include "base/address.hpp"
+#include "media/drive.hpp"
 
 namespace shoebox {
 
 inline constexpr std::size_t sector_size = 256;
 using Sector = std::array<Byte, sector_size>;
-
-/// The drive that a disk was made for. Disks convert sector by sector only within one.
-enum class Mechanism : std::uint8_t { cbm1541, cbm1571, cbm1581, cbm8050, cbm8250, oric };
 
 inline constexpr int oric_second_side = 0x80;
 
@@ -29,15 +27,18 @@ struct TrackShape {
 
 class Geometry {
  public:
-  explicit Geometry(Mechanism mechanism) : mechanism_(mechanism) { rows_.fill(-1); }
-  /// A Commodore disk with its usual number of tracks, or with `tracks` of them.
-  static Geometry commodore(Mechanism mechanism, int tracks = 0);
+  explicit Geometry(const Drive& drive) : drive_(&drive) { rows_.fill(-1); }
+  /// A drive's disk with its usual number of tracks, or with `tracks` of them.
+  static Geometry of(const Drive& drive, int tracks = 0);
   static Geometry oric(int sides, int tracks, int sectors);
+
+  /// As many sides and tracks as this has, each with the sectors 1 to `sectors`.
+  Geometry regular(int sectors) const { return oric(sides(), cylinders(), sectors); }
 
   /// Tracks are added in image order: all of one side, then the other.
   void add_track(TrackShape shape);
 
-  Mechanism mechanism() const { return mechanism_; }
+  const Drive& drive() const { return *drive_; }
   const std::vector<TrackShape>& tracks() const { return tracks_; }
   int sides() const { return tracks_.empty() ? 0 : tracks_.back().side + 1; }
   int cylinders() const { return tracks_.empty() ? 0 : tracks_.back().cylinder + 1; }
@@ -65,28 +66,11 @@ class Geometry {
  private:
   [[noreturn]] void refuse(Address at) const;
 
-  Mechanism mechanism_;
+  const Drive* drive_;
   std::vector<TrackShape> tracks_;
   std::array<std::int16_t, 256> rows_{};
   std::size_t count_ = 0;
 };
-
-/// A Commodore mechanism as a table row.
-struct CommodoreMedium {
-  struct Zone {
-    int last_track;  ///< Counted within one side.
-    int sectors;
-  };
-
-  Mechanism mechanism;
-  std::string_view name;
-  int sides;
-  int usual_tracks;  ///< Over both sides.
-  int most_tracks;
-  std::array<Zone, 4> zones;
-};
-
-const CommodoreMedium& commodore_medium(Mechanism mechanism);
 
 /// The 1541's speed zone for a track: 3 at the rim, 0 at the hub.
 int speed_zone(int track);

@@ -10,50 +10,47 @@ namespace {
 /// What the container holds beyond its sectors; for a target with tracks, beyond its bits.
 Losses container_losses(const Medium& source, bool target_keeps_tracks) {
   Losses losses = source.storage().extras();
-  const auto* const tracks = dynamic_cast<const TrackDisk*>(source.disk().get());
-  if (tracks != nullptr && !target_keeps_tracks) add_all(losses, tracks->irregular_tracks());
+  if (source.has_tracks() && !target_keeps_tracks) add_all(losses, source.tracks().irregular_tracks());
   return losses;
 }
 
-std::optional<std::string> disk_id(const Medium& medium) {
-  Value facts;
-  if (medium.has_volume()) medium.root()->describe_system(facts);
-  const Value* id = facts.find("id");
-  return id != nullptr ? std::optional(id->text()) : std::nullopt;
+/// The two bytes for the sector headers of a track image.
+Bytes header_id(const Medium& source) {
+  const std::optional<Header> header = source.has_volume() ? source.root()->header() : std::nullopt;
+  return header && !header->id_field.empty() ? ByteView(header->id_field).sub(0, 2).bytes() : Bytes{'0', '0'};
 }
 
 DiskPlan sector_plan(const Medium& source, const Settings& settings) {
   const Disk& disk = source.sectors();
-  DiskPlan plan{disk.formatted_geometry(), &disk, Name::typed(disk_id(source).value_or("00"), Charset::petscii).bytes};
-  plan.id.resize(2, shifted_space);
-  const Mechanism mechanism = plan.geometry.mechanism();
-  if (mechanism == Mechanism::oric) {
-    plan.geometry = Geometry::oric(plan.geometry.sides(), plan.geometry.cylinders(), usual_sector_count(disk));
-  } else if (const auto tracks = settings.number("tracks", commodore_medium(mechanism).usual_tracks,
-                                                 commodore_medium(mechanism).most_tracks)) {
-    plan.geometry = Geometry::commodore(mechanism, *tracks);
+  DiskPlan plan{disk.formatted_geometry(), &disk, header_id(source)};
+  if (source.has_tracks()) plan.tracks = &source.tracks();
+
+  const Drive& drive = plan.geometry.drive();
+  if (!drive.has_fixed_shape()) {
+    plan.geometry = plan.geometry.regular(usual_sector_count(disk));
+  } else if (const auto tracks = settings.number("tracks", drive.usual_tracks, drive.most_tracks)) {
+    plan.geometry = Geometry::of(drive, *tracks);
   }
   return plan;
 }
 
-Creation convert_sectors(const Medium& source, const Format& format, const Settings& settings) {
-  const Services& services = source.source().services;
+Creation convert_sectors(const Medium& source, const Format& format, const Source& target, const Settings& settings) {
   const Disk& disk = source.sectors();
   disk.read_ahead();
   const DiskPlan plan = sector_plan(source, settings);
   Creation result;
   report_bad_sectors(disk, result.outcome.findings);
-  if (&format == &source.format() && !settings.text("tracks")) {
+  if (&format == &source.format() && !settings.has("tracks")) {
     result.bytes = source.save();
     return result;
   }
-  result.bytes = format.build_disk(plan, services);
-  result.outcome.losses = container_losses(source, format.keeps_tracks);
+  result.bytes = format.disk.build(plan, target);
+  const Medium made = Medium::open(result.bytes, target, &format);
+  Losses& losses = result.outcome.losses = container_losses(source, made.has_tracks());
   // Reading the result back finds every loss of sectors, whichever two containers these are.
-  const std::unique_ptr<Disk> made = format.open_disk(result.bytes, services);
-  add_all(result.outcome.losses, sector_losses(disk, *made));
-  add_all(result.outcome.losses, track_losses(disk, *made));
-  if (disk.write_protected() && !made->write_protected())
+  add_all(losses, sector_losses(disk, made.sectors()));
+  if (source.has_tracks() && made.has_tracks()) add_all(losses, track_losses(source.tracks(), made.tracks()));
+  if (disk.write_protected() && !made.sectors().write_protected())
     result.outcome.findings.add(code::caution, {}, "the {} is not write-protected, as the original is", format.name);
   return result;
 }
@@ -63,8 +60,8 @@ Creation dump_sectors(const Medium& source) {
   Creation result{{}, {{}, container_losses(source, false)}};
   const Geometry geometry = disk.formatted_geometry();
   for (const Address at : geometry.addresses()) {
-    // A Commodore dump is found in by position, so a missing sector must still take up its place.
-    if (geometry.mechanism() == Mechanism::oric) {
+    // Where the shape is fixed, sectors are found by position, so a missing one must still take up its place.
+    if (!geometry.drive().has_fixed_shape()) {
       append(result.bytes, disk.read(at));
     } else {
       append(result.bytes, disk.sector(at));
@@ -93,9 +90,8 @@ Creation convert_files(const Medium& source, const Format& format, const Source&
 }
 
 Content sole_file(const Medium& source, const Format& format) {
-  if (auto payload = source.archive() ? source.archive()->payload() : std::nullopt) {
-    return {std::move(*payload), source.format().is_image() ? source.archive()->check() : Findings()};
-  }
+  if (source.format().holds_one())
+    return {*source.archive()->payload(), source.format().is_image() ? source.archive()->check() : Findings()};
   const Listing listing = source.volume()->list();
   if (listing.entries.size() != 1 || listing.entries[0].directory) {
     fail("a {} holds one file, but this holds {}; `shoebox get` extracts them", format.name, listing.entries.size());
@@ -105,7 +101,7 @@ Content sole_file(const Medium& source, const Format& format) {
 
 Creation convert_single(const Medium& source, const Format& format, const Source& name, const Settings& settings) {
   if (&format == &source.format() && !format.is_image()) return {source.save(), {}};
-  if (&format == &source.format() && format.has_extension == nullptr) {
+  if (&format == &source.format() && !format.is(Format::type_in_extension)) {
     return edit(source, [&](const Medium& copy) {
       Outcome outcome;
       for (const Entry& entry : copy.volume()->list().entries) outcome.scope.add(*copy.volume(), entry);
@@ -114,7 +110,7 @@ Creation convert_single(const Medium& source, const Format& format, const Source
     });
   }
   Content content = sole_file(source, format);
-  if (const auto typed = format.wrapper_for != nullptr ? settings.text("name") : std::nullopt) {
+  if (const auto typed = format.kind == Format::Kind::wrapper ? settings.text("name") : std::nullopt) {
     content.file.name = Name::typed(*typed, content.file.name.charset);
   }
   Creation result{{}, {content.findings, container_losses(source, false)}};
@@ -123,22 +119,26 @@ Creation convert_single(const Medium& source, const Format& format, const Source
   return result;
 }
 
+/// Whether the options ask for a disk on which the files must be laid out anew.
+bool changes_layout(const Medium& source, const Settings& settings) {
+  const bool other_system = settings.has("fs") && lower_case(*Settings(settings).text("fs")) != source.filesystem();
+  const bool other_tracks = settings.has("tracks") && !source.sectors().geometry().drive().has_fixed_shape();
+  return other_system || other_tracks || settings.has("bam") || settings.has("drive") || settings.has("sides") ||
+         settings.has("sectors");
+}
+
 bool goes_by_sectors(const Medium& source, const Format& format, const Settings& settings) {
-  if (!source.disk() || !source.folders().empty() || !format.takes(source.disk()->geometry().mechanism())) return false;
-  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): asking the real ones would mark these keys as used.
-  const Settings peek = settings;
-  if (format.mechanism != Mechanism::oric) return !peek.text("bam") && !peek.text("drive");
-  return lower_case(peek.text("fs").value_or(std::string(source.filesystem()))) == source.filesystem() &&
-         !peek.text("tracks") && !peek.text("sides") && !peek.text("sectors");
+  return source.disk() && source.folders().empty() && format.takes(source.disk()->geometry().drive()) &&
+         !changes_layout(source, settings);
 }
 
 Creation convert_to(const Medium& source, const Format& format, const Source& target, const Settings& settings) {
   if (goes_by_sectors(source, format, settings)) {
-    if (format.mechanism == Mechanism::oric) settings.text("fs");
-    return convert_sectors(source, format, settings);
+    if (file_systems(source.disk()->geometry().drive()).size() > 1) settings.accept("fs");
+    return convert_sectors(source, format, target, settings);
   }
   if (format.holds_many()) return convert_files(source, format, target, settings);
-  return format.wrap != nullptr ? convert_single(source, format, target, settings) : dump_sectors(source);
+  return format.holds_one() ? convert_single(source, format, target, settings) : dump_sectors(source);
 }
 
 }  // namespace
@@ -152,15 +152,13 @@ Creation convert(const Medium& source, const Source& target, const Settings& set
 }
 
 std::vector<const Format*> conversion_targets(const Medium& source) {
-  const bool single = source.archive() && source.archive()->payload();
   const bool lists = source.has_volume() && !source.format().is_plain_bytes();
   std::vector<const Format*> targets;
   for (const Format& format : formats()) {
-    const bool holds_many = format.holds_many();
     const bool by_sectors =
-        source.disk() && (goes_by_sectors(source, format, Settings()) || (!holds_many && format.wrap == nullptr));
-    if (by_sectors || (holds_many && lists) || (!holds_many && format.wrap != nullptr && single))
-      targets.push_back(&format);
+        source.disk() && (goes_by_sectors(source, format, Settings()) || format.kind == Format::Kind::dump);
+    const bool by_files = format.holds_many() ? lists : format.holds_one() && source.format().holds_one();
+    if (format.is(Format::made) && (by_sectors || by_files)) targets.push_back(&format);
   }
   return targets;
 }

@@ -5,21 +5,17 @@
 namespace shoebox {
 namespace {
 
-Mechanism chosen_mechanism(const Format& format, const Settings& settings) {
-  if (!format.any_commodore_drive) return format.mechanism;
-  std::vector<std::string> names(static_cast<std::size_t>(Mechanism::oric));
-  for (std::size_t i = 0; i < names.size(); ++i) names[i] = commodore_medium(static_cast<Mechanism>(i)).name;
-  return static_cast<Mechanism>(settings.choice("drive", names).value_or(0));
+const Drive& chosen_drive(const Format& format, const Settings& settings) {
+  const std::vector<std::string> names = split(format.disk.drives, ' ');
+  return drive_named(names.at(names.size() > 1 ? settings.choice("drive", names).value_or(0) : 0));
 }
 
-const FileSystem& chosen_system(Mechanism mechanism, const Settings& settings, const Medium* master) {
-  std::vector<const FileSystem*> fitting;
+const FileSystem& chosen_system(const Drive& drive, const Settings& settings, const Medium* master) {
+  const std::vector<const FileSystem*> fitting = file_systems(drive);
   std::vector<std::string> names;
   int usual = 0;
-  for (const FileSystem* system : file_systems()) {
-    if (system->oric != (mechanism == Mechanism::oric)) continue;
-    if (master != nullptr && master->filesystem() == system->name) usual = static_cast<int>(fitting.size());
-    fitting.push_back(system);
+  for (const FileSystem* system : fitting) {
+    if (master != nullptr && master->filesystem() == system->name) usual = static_cast<int>(names.size());
     names.emplace_back(system->name);
   }
   return *fitting.at(settings.choice("fs", names).value_or(usual));
@@ -28,21 +24,21 @@ const FileSystem& chosen_system(Mechanism mechanism, const Settings& settings, c
 }  // namespace
 
 const Format& target_format(const Settings& settings, std::string_view path) {
-  if (const auto name = settings.text("format")) return format_named(*name);
-  const Format* format = format_for_name(path);
+  const auto name = settings.text("format");
+  const Format* const format = name ? &format_named(*name) : format_for_name(path);
   if (format == nullptr) fail("the name does not say what to make; end it in .d64, .dsk or the like, or add --format");
+  if (!format->is(Format::made)) fail("a {} is only read, never made", format->title);
   return *format;
 }
 
 Medium create_empty(const Format& format, const Source& source, const Settings& settings, const Medium* master) {
   if (!format.is_disk()) {
     if (master != nullptr) fail("--system does not apply to {}", format.name);
-    return Medium::open(format.blank(settings), source, &format);
+    return Medium::open(format.archive.blank(settings), source, &format);
   }
-  const Mechanism mechanism = chosen_mechanism(format, settings);
-  const FileSystem& system = chosen_system(mechanism, settings, master);
-  const std::shared_ptr<Disk> disk =
-      format.open_disk(format.build_disk(system.plan(mechanism, settings), source.services), source.services);
+  const Drive& drive = chosen_drive(format, settings);
+  const FileSystem& system = chosen_system(drive, settings, master);
+  const std::shared_ptr<Disk> disk = format.disk.open(format.disk.build(system.plan(drive, settings), source), source);
   if (master != nullptr) master->sectors();
   system.format(disk, settings, master != nullptr ? master->disk() : nullptr);
   return Medium::open(disk->save(), source, &format);
@@ -51,7 +47,7 @@ Medium create_empty(const Format& format, const Source& source, const Settings& 
 Bytes wrap_file(const Format& format, const Source& source, const File& file, const Settings& settings,
                 Outcome& outcome) {
   Losses losses;
-  Bytes bytes = format.wrap(file, settings, losses);
+  Bytes bytes = format.archive.wrap(file, settings, losses);
   for (const Loss& loss : losses) {
     if (loss.kind == Loss::Kind::file) fail("{}", loss.what);
   }
@@ -59,9 +55,7 @@ Bytes wrap_file(const Format& format, const Source& source, const File& file, co
 
   const Medium made = Medium::open(bytes, source, &format);
   read_back(made, outcome);
-  if (file.timestamp != Timestamp{} && made.archive()->payload().value_or(File{}).timestamp != file.timestamp)
-    lose(outcome.losses, file, "the date");
-  if (format.has_extension != nullptr && file.type <= FileType::rel &&
+  if (format.is(Format::type_in_extension) && file.type <= FileType::rel &&
       made.volume()->list().entries.at(0).type != file.type) {
     lose(outcome.losses, file,
          str("its type, {}, which only the extension .{}00 keeps", upper_case(type_name(file.type)),
@@ -79,8 +73,8 @@ Creation create_image(const Source& source, const Settings& settings, const std:
     creation.outcome = put_files(*medium.volume(), files, settings, policy);
     creation.bytes = medium.save();
     read_back(medium.reopened(creation.bytes), creation.outcome);
-  } else if (format.wrapper_for != nullptr && files.size() == 1) {
-    const VolumeKind kind{format.name, format.title, format.wrapper_for, Charset::petscii};
+  } else if (format.is(Format::unwrapped) && files.size() == 1) {
+    const VolumeKind kind{format.name, format.title, format.machine, format.machine->label_charset};
     const File file = import_files(files[0], kind, settings, policy.raw, creation.outcome).at(0);
     creation.bytes = wrap_file(format, source, file, settings, creation.outcome);
   } else {

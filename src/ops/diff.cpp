@@ -3,7 +3,6 @@
 #include <deque>
 #include <map>
 
-#include "image/track_disk.hpp"
 #include "ops/read_back.hpp"
 #include "ops/select.hpp"
 
@@ -22,9 +21,9 @@ void compare_settings(const Volume& a, const Volume& b, const std::string& name,
   if (first.bytes != second.bytes)
     found.push_back({"label", name, str("the label is \"{}\" against \"{}\"", first.text(), second.text())});
 
-  std::map<std::string, std::array<std::string, 2>> values;
-  for (const auto& [key, value] : a.unusual_fields()) values[key][0] = value;
-  for (const auto& [key, value] : b.unusual_fields()) values[key][1] = value;
+  std::map<std::string_view, std::array<std::string, 2>> values;
+  for (const auto& [key, value] : a.header().value_or(Header{}).settings()) values[key][0] = value;
+  for (const auto& [key, value] : b.header().value_or(Header{}).settings()) values[key][1] = value;
   const auto shown = [](const std::string& value) { return value.empty() ? "the usual" : str("\"{}\"", value); };
   for (const auto& [key, pair] : values) {
     if (pair[0] != pair[1])
@@ -72,25 +71,20 @@ void compare_files(const Medium& a, const Medium& b, Differences& found) {
 }
 
 void compare_headers(const Medium& a, const Medium& b, Differences& found) {
-  const Value first = describe(a, false).facts;
-  const Value second = describe(b, false).facts;
-  for (const Value& header : first.items()) {
-    const Value* other = second.find(header.key());
-    if (header.kind() != Value::Kind::object || other == nullptr) continue;
-    for (const Value& field : header.items()) {
-      const Value* counterpart = other->find(field.key());
-      if (counterpart == nullptr || !(field == *counterpart))
-        found.push_back({"header", "", str("the {}'s {} differs", header.key(), field.key())});
-    }
+  const Value first = a.archive()->fields();
+  const Value second = b.archive()->fields();
+  for (const Value& field : first.items()) {
+    const Value* const other = second.find(field.key());
+    if (other == nullptr || !(field == *other))
+      found.push_back({"header", "", str("the {}'s {} differs", a.format().title, field.key())});
   }
 }
 
 /// What a conversion would list as lost, with the bytes where two of the same size could differ.
 std::multiset<std::pair<std::string, Bytes>> outside_files(const Medium& medium, bool with_unowned_sectors) {
   Losses losses = medium.folders().empty() ? medium.storage().extras() : Losses();
-  if (const auto* const tracks = dynamic_cast<const TrackDisk*>(medium.disk().get()))
-    add_all(losses, tracks->irregular_tracks());
-  if (medium.archive() && !medium.format().holds_many()) losses.clear();  // their headers are compared field by field
+  if (medium.has_tracks()) add_all(losses, medium.tracks().irregular_tracks());
+  if (medium.format().holds_one()) losses.clear();  // their headers are compared field by field
 
   std::multiset<std::pair<std::string, Bytes>> found;
   for (const Loss& loss : losses) found.insert({loss.what, {}});
@@ -116,11 +110,10 @@ std::multiset<std::pair<std::string, Bytes>> outside_files(const Medium& medium,
 
 /// Two disks in one kind of container may have the same extras with other bytes in them.
 void compare_pieces(const Medium& a, const Medium& b, Differences& found) {
-  const auto* const tracks = dynamic_cast<const TrackDisk*>(a.disk().get());
   const std::vector<Piece> theirs = b.storage().pieces_to_keep();
   for (const Piece& piece : a.storage().pieces_to_keep()) {
     const bool is_just_sectors =
-        piece.track && (tracks == nullptr || tracks->layout_of(slot_of_track(*piece.track)).empty());
+        piece.track && (!a.has_tracks() || a.tracks().layout_of(a.tracks().place_of(*piece.track)).empty());
     const auto other = std::find_if(theirs.begin(), theirs.end(), [&](const Piece& p) { return p.what == piece.what; });
     if (is_just_sectors || other == theirs.end() || piece.bytes.uniform() || other->bytes.uniform()) continue;
     if (!same(piece.bytes, other->bytes)) found.push_back({"outside", "", "other bytes in " + piece.what});
@@ -169,10 +162,9 @@ void compare_sectors(const Medium& a, const Medium& b, Differences& found) {
 std::vector<Difference> compare(const Medium& a, const Medium& b, bool with_sectors) {
   Differences found;
   const bool whole_disks = a.disk() && b.disk() && a.folders().empty() && b.folders().empty();
-  const bool by_sector =
-      with_sectors && whole_disks && a.disk()->geometry().mechanism() == b.disk()->geometry().mechanism();
+  const bool by_sector = with_sectors && whole_disks && a.disk()->geometry().drive() == b.disk()->geometry().drive();
   if (!by_sector || (a.has_volume() && b.has_volume())) compare_files(a, b, found);
-  if (a.archive() && b.archive()) compare_headers(a, b, found);
+  if (a.format().kind == Format::Kind::content && &a.format() == &b.format()) compare_headers(a, b, found);
   if (by_sector) compare_sectors(a, b, found);
   if (with_sectors) compare_outside_files(a, b, !by_sector, found);
   if (by_sector && &a.format() == &b.format()) compare_pieces(a, b, found);

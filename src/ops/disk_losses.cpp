@@ -2,7 +2,6 @@
 
 #include <map>
 
-#include "image/track_disk.hpp"
 #include "volume/chain.hpp"
 
 namespace shoebox {
@@ -43,16 +42,13 @@ Losses sector_losses(const Disk& before, const Disk& after) {
   return by_track(before, [&](Address at) { return sector_loss(before, after, at); });
 }
 
-Losses track_losses(const Disk& before, const Disk& after) {
-  const auto* const source = dynamic_cast<const TrackDisk*>(&before);
-  const auto* const target = dynamic_cast<const TrackDisk*>(&after);
+Losses track_losses(const TrackDisk& before, const TrackDisk& after) {
   Losses losses;
-  if (source == nullptr || target == nullptr) return losses;
-  for (const int slot : source->slots()) {
-    const std::string was = source->layout_of(slot);
-    const std::string is = target->layout_of(slot);
+  for (const TrackPlace place : before.places()) {
+    const std::string was = before.layout_of(place);
+    const std::string is = after.layout_of(place);
     if (!was.empty() && was != is)
-      losses.push_back({str("track {}: {}{}", slot_name(slot), was, is.empty() ? "" : ", which would read as " + is)});
+      losses.push_back({str("track {}: {}{}", place.text(), was, is.empty() ? "" : ", which would read as " + is)});
   }
   return losses;
 }

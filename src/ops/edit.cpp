@@ -3,15 +3,12 @@
 namespace shoebox {
 namespace {
 
-/// The typed name as the volume would store it. `fit` knows the rules, so it is asked about a stand-in file.
+/// The typed name as the volume would store it.
 Name acceptable_name(const Volume& volume, const std::string& text, Charset charset, bool directory) {
-  File probe{.name = Name::typed(text, charset), .data = {0, 0x10, 0}};
-  if (charset == Charset::ascii && volume.kind().machine == &commodore_machine) probe.geos.emplace();
-  if (directory && volume.kind().machine == &oric_machine) probe.type = FileType::dir;
-  for (const Loss& loss : volume.fit(probe)) {
-    if (loss.kind == Loss::Kind::name) fail("{}", loss.what);
-  }
-  return probe.name;
+  Name name = Name::typed(text, charset);
+  const Losses losses = volume.fit_name(name, directory);
+  if (!losses.empty()) fail("{}", losses.front().what);
+  return name;
 }
 
 void require_unused(const Volume& volume, const Name& name, int except_index, std::string_view way_out) {
@@ -68,7 +65,7 @@ Outcome change_settings(const Medium& medium, const Choice& choice, const Settin
   if (settings.empty()) fail("say what to change, as in label=games");
   if (choice.empty()) {
     // What a tune wraps takes its name and address from the header.
-    const bool wraps = medium.archive() && medium.archive()->payload() && medium.format().is_image();
+    const bool wraps = medium.format().kind == Format::Kind::content;
     Outcome outcome = wraps ? about(*medium.volume(), medium.volume()->list().entries) : Outcome();
     if (medium.disk()) medium.disk()->change(settings);
     if (medium.has_volume()) medium.volume()->change(settings);
@@ -77,7 +74,7 @@ Outcome change_settings(const Medium& medium, const Choice& choice, const Settin
   }
   Volume& volume = *medium.volume();
   const std::vector<Entry> entries = named_or_matched(volume, choice);
-  const bool moves = entries.size() > 1 && Settings(settings).text("index");
+  const bool moves = entries.size() > 1 && settings.has("index");
   if (moves) fail("index moves one file, but \"{}\" matches {}", choice.patterns.front(), entries.size());
   Outcome outcome = about(volume, entries);
   for (const Entry& entry : entries) volume.change_entry(entry, settings);

@@ -12,8 +12,9 @@ constexpr std::size_t most_extracted = std::size_t{256} << 20;
 const Format* wrapper_for(const File& file, HostForm form) {
   if (form == HostForm::raw) return nullptr;
   if (form == HostForm::tap) return &format_named("oric-tap");
-  if (file.geos) return &format_named("cvt");
-  return form == HostForm::p00 || file.type == FileType::rel ? &format_named("p00") : nullptr;
+  const std::string_view needed = machine_of(file).wrapper_for(file);
+  if (needed.empty()) return form == HostForm::p00 ? &format_named("p00") : nullptr;
+  return &format_named(needed);
 }
 
 /// Host files keep no flags, and their names are made to fit; any other loss is reported.
@@ -27,9 +28,8 @@ bool report_losses(const Losses& losses, const Where& where, Findings& findings)
 }
 
 std::string raw_name(const File& file) {
-  const std::string name = host_name(file.name, file_types().at(static_cast<std::size_t>(file.type)).extension);
-  return detect_wrapper(file.data, file.parts.empty() ? commodore_machine : oric_machine) != nullptr ? marked_raw(name)
-                                                                                                     : name;
+  const std::string name = host_name(file.name, row_of(file.type).extension);
+  return detect_wrapper(file.data, machine_of(file)) != nullptr ? marked_raw(name) : name;
 }
 
 }  // namespace
@@ -50,18 +50,18 @@ void Extractor::add(File file, const Where& where, const std::string& folder) {
   std::string name;
   Bytes data;
   if (wrapper == nullptr) {
-    if (file.geos && file.geos->vlir)
+    if (machine_of(file).substance(file).streams.size() > 1)
       result.findings.add(code::caution, where,
                           "a VLIR file's raw bytes are only its index; without --as raw it becomes a whole CVT");
     name = raw_name(file);
     data = std::move(file.data);
   } else {
-    const bool pc64 = wrapper->has_extension != nullptr;
+    const bool pc64 = wrapper->is(Format::type_in_extension);
     name = pc64 && form_ == HostForm::p00
                ? pc64_name(file, folder)
                : host_name(file.name, pc64 ? pc64::extension(file, 0) : str(".{}", wrapper->extensions));
     Losses losses;
-    data = wrapper->wrap(std::move(file), Settings(), losses);
+    data = wrapper->archive.wrap(std::move(file), Settings(), losses);
     if (!report_losses(losses, where, result.findings)) return;
   }
   total_ += data.size();

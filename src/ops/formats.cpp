@@ -21,52 +21,72 @@
 namespace shoebox {
 namespace {
 
-template <Mechanism drive>
-constexpr Format dxx_format(std::string_view name, std::string_view title) {
+using Kind = Format::Kind;
+constexpr unsigned written = Format::edited | Format::made;
+constexpr unsigned unwrapped = Format::unwrapped;
+constexpr unsigned own_extension = Format::own_extension;
+constexpr const Machine* commodore = &commodore_machine;
+constexpr const Machine* oric = &oric_machine;
+
+/// A drive's name as a template's argument.
+template <std::size_t size>
+struct DriveName {
+  constexpr DriveName(const char (&text)[size]) { std::copy_n(text, size, name); }
+  char name[size]{};
+};
+
+template <DriveName drive>
+constexpr Format bare_sectors(std::string_view name, std::string_view title) {
   return {name,
           name,
           title,
-          [](ByteView file) { return dxx::probe(file, drive); },
-          [](Blob file, const Services&) { return dxx::open(std::move(file), drive); },
-          [](const DiskPlan& plan, const Services&) { return dxx::build(plan); },
-          drive};
+          Kind::sectors,
+          written | own_extension,
+          commodore,
+          [](ByteView file) { return dxx::probe(file, drive_named(drive.name)); },
+          {drive.name, [](Blob file, const Source&) { return dxx::open(std::move(file), drive_named(drive.name)); },
+           [](const DiskPlan& plan, const Source&) { return dxx::build(plan); }}};
+}
+
+constexpr Match never(ByteView /*file*/) {
+  return Match::none;
 }
 
 // clang-format off
 constexpr std::array registry{
-    dxx_format<Mechanism::cbm1541>("d64", "1541 disk"),
-    dxx_format<Mechanism::cbm1571>("d71", "1571 disk"),
-    dxx_format<Mechanism::cbm1581>("d81", "1581 disk"),
-    dxx_format<Mechanism::cbm8050>("d80", "8050 disk"),
-    dxx_format<Mechanism::cbm8250>("d82", "8250 disk"),
-    Format{.name = "x64", .extensions = "x64", .title = "Commodore disk with a header", .probe = x64::probe,
-           .open_disk = x64::open, .build_disk = x64::build, .any_commodore_drive = true},
-    Format{.name = "g64", .extensions = "g64", .title = "1541 disk as bits", .probe = g64::probe,
-           .open_disk = g64::open, .build_disk = g64::build, .keeps_tracks = true},
-    Format{.name = "p64", .extensions = "p64", .title = "1541 disk as flux pulses", .probe = p64::probe,
-           .open_disk = p64::open, .build_disk = p64::build, .keeps_tracks = true},
-    Format{.name = "oric-mfm", .extensions = "dsk", .title = "Oric disk as tracks", .probe = oric_mfm::probe,
-           .open_disk = oric_mfm::open, .build_disk = oric_mfm::build, .mechanism = Mechanism::oric},
-    Format{.name = "oric-raw", .extensions = "dsk", .title = "Oric disk as sectors", .probe = oric_raw::probe,
-           .open_disk = oric_raw::open, .build_disk = oric_raw::build, .mechanism = Mechanism::oric},
-    Format{.name = "oric-tap", .extensions = "tap", .title = "Oric tape", .probe = oric_tape::probe,
-           .open_archive = oric_tape::open, .blank = oric_tape::blank, .wrap = oric_tape::wrap,
-           .wrapper_for = &oric_machine},
-    Format{.name = "t64", .extensions = "t64", .title = "Commodore tape archive", .probe = t64::probe,
-           .open_archive = t64::open, .blank = t64::blank},
-    Format{.name = "p00", .extensions = "p00", .title = "PC64 file", .probe = pc64::probe, .open_archive = pc64::open,
-           .wrap = pc64::wrap, .wrapper_for = &commodore_machine, .has_extension = pc64::is_extension},
-    Format{.name = "cvt", .extensions = "cvt", .title = "GEOS file", .probe = cvt::probe, .open_archive = cvt::open,
-           .wrap = cvt::wrap, .wrapper_for = &commodore_machine},
-    Format{.name = "crt", .extensions = "crt", .title = "cartridge", .probe = crt::probe, .open_archive = crt::open,
-           .wrap = crt::wrap},
-    Format{.name = "sid", .extensions = "sid psid", .title = "SID tune", .probe = sid::probe,
-           .open_archive = sid::open, .wrap = sid::wrap},
-    Format{.name = "prg", .extensions = "prg", .title = "Commodore program", .open_archive = bare::open_program,
-           .wrap = bare::wrap_program},
-    Format{.name = "bin", .extensions = "bin rom seq usr", .title = "plain bytes", .open_archive = bare::open_binary,
-           .wrap = bare::wrap_binary},
-    Format{.name = "sectors", .extensions = "img", .title = "sectors without a header"},
+    // name, extensions, title, kind, abilities, machine, probe, {drives, open, build}, {open, blank, wrap}
+    bare_sectors<"1541">("d64", "1541 disk"),
+    bare_sectors<"1571">("d71", "1571 disk"),
+    bare_sectors<"1581">("d81", "1581 disk"),
+    bare_sectors<"8050">("d80", "8050 disk"),
+    bare_sectors<"8250">("d82", "8250 disk"),
+    Format{"x64", "x64", "Commodore disk with a header", Kind::sectors, written | own_extension, commodore, x64::probe,
+           {"1541 1571 1581 8050 8250", x64::open, x64::build}},
+    Format{"g64", "g64", "1541 disk as bits", Kind::tracks, written | own_extension, commodore, g64::probe,
+           {"1541", g64::open, g64::build}},
+    Format{"p64", "p64", "1541 disk as flux pulses", Kind::tracks, written | own_extension, commodore, p64::probe,
+           {"1541", p64::open, p64::build}},
+    Format{"oric-mfm", "dsk", "Oric disk as tracks", Kind::sectors, written, oric, oric_mfm::probe,
+           {"Microdisc", oric_mfm::open, oric_mfm::build}},
+    Format{"oric-raw", "dsk", "Oric disk as sectors", Kind::sectors, written, oric, oric_raw::probe,
+           {"Microdisc", oric_raw::open, oric_raw::build}},
+    Format{"oric-tap", "tap", "Oric tape", Kind::archive, written | unwrapped, oric, oric_tape::probe, {},
+           {oric_tape::open, oric_tape::blank, oric_tape::wrap}},
+    Format{"t64", "t64", "Commodore tape archive", Kind::archive, written | own_extension, commodore, t64::probe, {},
+           {t64::open, t64::blank}},
+    Format{"p00", "p00", "PC64 file", Kind::wrapper, written | unwrapped | Format::type_in_extension, commodore, pc64::probe, {},
+           {.open = pc64::open, .wrap = pc64::wrap}},
+    Format{"cvt", "cvt", "GEOS file", Kind::wrapper, written | unwrapped, commodore, cvt::probe, {},
+           {.open = cvt::open, .wrap = cvt::wrap}},
+    Format{"crt", "crt", "cartridge", Kind::content, written | own_extension, commodore, crt::probe, {},
+           {.open = crt::open, .wrap = crt::wrap}},
+    Format{"sid", "sid psid", "SID tune", Kind::content, written | own_extension, commodore, sid::probe, {},
+           {.open = sid::open, .wrap = sid::wrap}},
+    Format{"prg", "prg", "Commodore program", Kind::bare, written, commodore, never, {},
+           {.open = bare::open_program, .wrap = bare::wrap_program}},
+    Format{"bin", "bin rom seq usr", "plain bytes", Kind::bare, written, commodore, never, {},
+           {.open = bare::open_binary, .wrap = bare::wrap_binary}},
+    Format{"sectors", "img", "sectors without a header", Kind::dump, Format::made, commodore, never},
 };
 // clang-format on
 
@@ -82,7 +102,12 @@ std::string extension_of(std::string_view path) {
 bool Format::named_by(std::string_view extension) const {
   const std::vector<std::string> own = split(extensions, ' ');
   return std::find(own.begin(), own.end(), extension) != own.end() ||
-         (has_extension != nullptr && has_extension(extension));
+         (is(type_in_extension) && pc64::is_extension(extension));
+}
+
+bool Format::takes(const Drive& drive) const {
+  const std::vector<std::string> names = split(disk.drives, ' ');
+  return std::find(names.begin(), names.end(), drive.name) != names.end();
 }
 
 std::span<const Format> formats() {
@@ -111,7 +136,7 @@ const Format& detect_format(ByteView bytes, std::string_view path) {
   const Format* best = nullptr;
   Match best_match = Match::none;
   for (const Format& format : registry) {
-    const Match match = format.probe != nullptr ? format.probe(bytes) : Match::none;
+    const Match match = format.probe(bytes);
     if (match == Match::none || match < best_match || (match == best_match && !format.named_by(extension_of(path))))
       continue;
     best = &format;
@@ -124,21 +149,22 @@ const Format& detect_format(ByteView bytes, std::string_view path) {
 }
 
 bool is_surely_disk(ByteView bytes) {
-  return std::any_of(registry.begin(), registry.end(), [&](const Format& f) {
-    return f.probe != nullptr && f.probe(bytes) == Match::size_and_structure;
-  });
+  return std::any_of(registry.begin(), registry.end(),
+                     [&](const Format& f) { return f.probe(bytes) == Match::size_and_structure; });
 }
 
 const Format* detect_wrapper(ByteView bytes, const Machine& machine) {
   const auto wraps = [&](const Format& format) {
-    return format.wrapper_for == &machine && format.probe(bytes) != Match::none;
+    return format.is(Format::unwrapped) && format.machine == &machine && format.probe(bytes) != Match::none;
   };
   const auto* const found = std::find_if(registry.begin(), registry.end(), wraps);
   return found != registry.end() ? found : nullptr;
 }
 
-std::span<const FileSystem* const> file_systems() {
-  return systems;
+std::vector<const FileSystem*> file_systems(const Drive& drive) {
+  std::vector<const FileSystem*> fitting(systems.begin(), systems.end());
+  std::erase_if(fitting, [&](const FileSystem* system) { return system->family != drive.family; });
+  return fitting;
 }
 
 Value cartridge_types() {

@@ -139,32 +139,31 @@ class Guard {
         "back");
   }
 
-  bool same_file(const File& a, const File& b) const {
-    return content_difference(a, b).empty() &&
-           (scope_.kind == Scope::Kind::repair || attribute_differences(a, b).empty());
+  bool same_file(const Fingerprint& a, const Fingerprint& b) const {
+    return scope_.kind == Scope::Kind::repair ? a.content == b.content : a == b;
   }
 
   /// Returns the entries that are new, or that the edit was about.
   std::vector<Node> require_other_files() const {
     struct Known {
-      File file;
+      Fingerprint file;
       const Node* node;
     };
     const std::vector<Node> nodes = all_nodes(after_);
     std::map<Bytes, std::list<Known>> subjects;
     std::map<Bytes, std::list<Known>> present;
-    for (const File& file : scope_.files) subjects[file.name.bytes].push_back({file, nullptr});
+    for (const Fingerprint& file : scope_.files) subjects[file.name].push_back({file, nullptr});
     for (const Node& node : nodes)
-      present[node.entry.name.bytes].push_back({summary(node.read().file, node.entry), &node});
+      present[node.entry.name.bytes].push_back({Fingerprint::of(*node.volume, node.entry), &node});
 
-    const auto take = [&](std::list<Known>& among, const File& file) {
+    const auto take = [&](std::list<Known>& among, const Fingerprint& file) {
       const auto found =
           std::find_if(among.begin(), among.end(), [&](const Known& known) { return same_file(known.file, file); });
       return found != among.end() && (among.erase(found), true);
     };
     for (const Node& node : all_nodes(before_)) {
-      const File file = summary(node.read().file, node.entry);
-      if (!take(subjects[file.name.bytes], file) && !take(present[file.name.bytes], file))
+      const Fingerprint file = Fingerprint::of(*node.volume, node.entry);
+      if (!take(subjects[file.name], file) && !take(present[file.name], file))
         refuse(str("change \"{}\"", node.path()));
     }
 
@@ -192,6 +191,11 @@ class Guard {
 
 }  // namespace
 
+void require_editable(const Medium& medium) {
+  if (!medium.format().is(Format::edited))
+    fail("a {} is only read, never edited; `shoebox convert` makes a copy that can be", medium.format().title);
+}
+
 void guard(const Medium& before, const Bytes& bytes, Outcome& outcome) {
   const Format& now = detect_format(bytes, before.source().name);
   if (&now != &before.format() && &detect_format(before.save(), before.source().name) == &before.format())
@@ -202,6 +206,7 @@ void guard(const Medium& before, const Bytes& bytes, Outcome& outcome) {
 }
 
 Creation edit(const Medium& original, const Change& change) {
+  require_editable(original);
   const Medium copy = original.reopened();
   Outcome outcome = change(copy);
   Creation result{copy.save(), std::move(outcome)};

@@ -15,6 +15,8 @@ struct Creation {
 /// Changes the medium that it is given, and says what it was about.
 using Change = std::function<Outcome(const Medium&)>;
 
+void require_editable(const Medium& medium);
+
 /// Makes a change to a copy, and refuses it if it changed or freed anything that it was not about.
 Creation edit(const Medium& original, const Change& change);
 

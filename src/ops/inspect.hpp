@@ -27,14 +27,4 @@ Directory read_directory(const Medium& medium, Listing listing, const Hasher& ha
 /// The chosen file; with no choice, the only one that there is.
 Content read_one(const Medium& medium, const Choice& choice);
 
-enum class View : std::uint8_t { raw, text, hex, basic };
-/// In the order of the enumeration.
-const std::vector<std::string>& view_names();
-
-/// A file in that view. `settings` may give the `dialect` of a BASIC listing.
-std::string view_file(const Medium& medium, const File& file, View view, const Settings& settings, Findings& findings);
-
-/// Sixteen bytes a line, with the characters that the machine shows for them.
-std::string hex_dump(ByteView bytes, bool oric);
-
 }  // namespace shoebox

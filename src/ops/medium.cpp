@@ -3,30 +3,6 @@
 #include "ops/select.hpp"
 
 namespace shoebox {
-namespace {
-
-bool mentions(const Disk& disk, Address at, std::string_view text) {
-  return disk.geometry().has(at) && disk.read(at).chars().find(text) != std::string_view::npos;
-}
-
-std::string_view foreign_oric_system(const Disk& disk) {
-  constexpr std::size_t ft_dos_mark_at = 0xF6;
-  const Sector ft_dos_bitmap = disk.sector({20, 1});
-  if (ByteView(ft_dos_bitmap).has(ft_dos_mark_at, "\x80\x80")) return "FT-DOS (Jasmin)";
-  for (const std::string_view name : {"XL DOS", "RADOS"}) {
-    if (mentions(disk, {0, 1}, name)) return name;
-  }
-  return "";
-}
-
-std::string_view foreign_commodore_system(const Disk& disk) {
-  for (const Address at : {Address{1, 0}, Address{18, 0}, Address{40, 0}}) {
-    if (mentions(disk, at, "CP/M")) return "CP/M";
-  }
-  return "";
-}
-
-}  // namespace
 
 Medium Medium::open(Blob bytes, Source source, const Format* format) {
   if (bytes.view().size() > max_image_size) fail("the file is larger than the limit of {} MiB", max_image_size >> 20);
@@ -34,12 +10,12 @@ Medium Medium::open(Blob bytes, Source source, const Format* format) {
   medium.format_ = format != nullptr ? format : &detect_format(bytes.view(), source.name);
   medium.source_ = std::move(source);
   if (medium.format_->is_disk()) {
-    medium.disk_ = medium.format_->open_disk(std::move(bytes), medium.source_.services);
-    for (const FileSystem* system : file_systems()) {
+    medium.disk_ = medium.format_->disk.open(std::move(bytes), medium.source_);
+    for (const FileSystem* system : file_systems(medium.disk_->geometry().drive())) {
       if (!medium.root_) medium.root_ = system->mount(medium.disk_);
     }
   } else {
-    medium.root_ = medium.archive_ = medium.format_->open_archive(bytes.take(), medium.source_);
+    medium.root_ = medium.archive_ = medium.format_->archive.open(bytes.take(), medium.source_);
   }
   medium.volume_ = medium.root_;
   return medium;
@@ -73,8 +49,7 @@ const std::shared_ptr<Volume>& Medium::volume() const {
 }
 
 std::string_view Medium::foreign_system() const {
-  return sectors().geometry().mechanism() == Mechanism::oric ? foreign_oric_system(*disk_)
-                                                             : foreign_commodore_system(*disk_);
+  return machine().foreign_system(sectors());
 }
 
 std::string Medium::foreign_content() const {

@@ -1,6 +1,7 @@
 // An opened image: its format, its container, and the volume that commands work on.
 #pragma once
 
+#include "image/track_disk.hpp"
 #include "ops/formats.hpp"
 
 namespace shoebox {
@@ -25,6 +26,11 @@ class Medium {
   const std::shared_ptr<Archive>& archive() const { return archive_; }
   /// Refuses a medium that has no sectors.
   Disk& sectors() const;
+
+  bool has_tracks() const { return format_->kind == Format::Kind::tracks; }
+  const TrackDisk& tracks() const { return static_cast<const TrackDisk&>(sectors()); }
+  /// The machine whose files it holds.
+  const Machine& machine() const { return disk_ ? machine_for(disk_->geometry().drive().family) : *format_->machine; }
 
   bool has_volume() const { return volume_ != nullptr; }
   /// These refuse a disk without a known file system, and say what it seems to be.

@@ -15,7 +15,7 @@ Bytes checksum(ByteView data) {
 }
 
 void add_one(const Volume& volume, const Entry& entry, Scope& scope) {
-  scope.files.push_back(summary(volume.read(entry).file, entry));
+  scope.files.push_back(Fingerprint::of(volume, entry));
   for (const Address at : volume.blocks_of(entry)) scope.sectors.insert(at);
 }
 
@@ -29,16 +29,15 @@ void Scope::add(const Volume& volume, const Entry& entry) {
   for (const Node& node : walk_tree(inner, inner->list().entries, ignored)) add_one(*node.volume, node.entry, *this);
 }
 
-File summary(File file, const Entry& entry) {
+Fingerprint Fingerprint::of(const Volume& volume, const Entry& entry) {
+  File file = volume.read(entry).file;
   // These are views of blocks that change for good reasons. The guard watches their sectors.
-  const bool has_content = !entry.directory && !entry.reads_directory && entry.type != FileType::del;
-  file.data = has_content ? checksum(file.data) : Bytes();
-  file.shown_blocks = entry.closed ? std::optional(entry.blocks) : std::nullopt;
-  if (!file.geos) return file;
-  for (GeosRecord& record : file.geos->records) {
-    if (record.data) record.data = checksum(*record.data);
-  }
-  return file;
+  if (entry.directory || entry.reads_directory || entry.type == FileType::del) file.data.clear();
+
+  const Substance substance = machine_of(file).substance(file);
+  Fingerprint print{entry.name.bytes, substance.more, entry.blocks, traits_of(file)};
+  for (const ByteView stream : substance.streams) append(print.content, checksum(stream));
+  return print;
 }
 
 void settle_losses(const Losses& losses, bool allowed, Findings& findings) {

@@ -3,9 +3,21 @@
 
 #include <set>
 
+#include "machine/machine.hpp"
 #include "volume/volume.hpp"
 
 namespace shoebox {
+
+/// A file by checksums. Entries that share their blocks could otherwise fill the memory.
+struct Fingerprint {
+  Bytes name;
+  Bytes content;
+  int blocks = 0;
+  std::vector<Trait> traits;
+
+  static Fingerprint of(const Volume& volume, const Entry& entry);
+  bool operator==(const Fingerprint&) const = default;
+};
 
 /// What an edit is about. All else must come through it untouched.
 struct Scope {
@@ -17,7 +29,7 @@ struct Scope {
 
   Kind kind = Kind::files;
   bool frees_orphans = false;
-  std::vector<File> files;  ///< As they were, and as `summary` gives them.
+  std::vector<Fingerprint> files;  ///< As they were.
   std::set<Address> sectors;
 
   /// Takes in an entry, with all that it holds. Call this before it is changed.
@@ -31,9 +43,6 @@ struct Outcome {
   Scope scope;
   std::vector<File> arrivals;  ///< The files that it stored, as they should read back.
 };
-
-/// The file with a checksum in place of its bytes. Entries that share their blocks could otherwise fill the memory.
-File summary(File file, const Entry& entry);
 
 /// Refuses losses, listing them, unless they are allowed; then they become warnings.
 void settle_losses(const Losses& losses, bool allowed, Findings& findings);

@@ -3,53 +3,34 @@
 #include <list>
 #include <map>
 
-#include "volume/machine.hpp"
+#include "machine/machine.hpp"
 
 namespace shoebox {
 namespace {
 
 using Candidates = std::list<const Node*>;
 
-/// Data files and partitions store no length, and no drive stores an empty file.
-bool may_grow(const File& file) {
-  return file.data.empty() || file.type == FileType::cbm || (!file.parts.empty() && !is_memory(file.type));
-}
-
 std::vector<std::string> what_is_missing(const File& stored, File read) {
-  if (may_grow(stored) && read.data.size() > stored.data.size()) {
-    read.data.resize(stored.data.size());
-    if (read.parts.size() == 1) read.parts[0].size = read.data.size();
-  }
+  const bool may_grow = stored.data.empty() || !row_of(stored.type).stores_length;  // no drive stores an empty file
+  if (may_grow && read.data.size() > stored.data.size()) read.data.resize(stored.data.size());
+
   std::vector<std::string> missing = attribute_differences(stored, read);
   if (const std::string content = content_difference(stored, read); !content.empty())
     missing.push_back(str("its content, which would read back differently ({})", content));
   return missing;
 }
 
-/// A tape holds a merged file as one file for each part. Moves `next` past them.
-File read_parts(Candidates::iterator& next, Candidates::iterator end, std::size_t parts) {
-  File file = (*next++)->read().file;
-  while (file.parts.size() < parts && next != end) {
-    const File part = (*next++)->read().file;
-    append(file.data, part.data);
-    file.parts.insert(file.parts.end(), part.parts.begin(), part.parts.end());
-  }
-  return file;
-}
-
 /// Takes the closest of the files of that name, and says what it lacks.
 std::vector<std::string> take_counterpart(const File& stored, Candidates& candidates) {
   std::vector<std::string> least{"the whole file, which could not be read back"};
-  std::optional<std::pair<Candidates::iterator, Candidates::iterator>> best;
-  for (auto first = candidates.begin(); first != candidates.end() && !least.empty(); ++first) {
-    auto after = first;
-    std::vector<std::string> missing =
-        what_is_missing(stored, read_parts(after, candidates.end(), stored.parts.size()));
-    if (best && missing.size() >= least.size()) continue;
-    best = {first, after};
+  auto best = candidates.end();
+  for (auto next = candidates.begin(); next != candidates.end() && !least.empty(); ++next) {
+    std::vector<std::string> missing = what_is_missing(stored, (*next)->read().file);
+    if (best != candidates.end() && missing.size() >= least.size()) continue;
+    best = next;
     least = std::move(missing);
   }
-  if (best) candidates.erase(best->first, best->second);
+  if (best != candidates.end()) candidates.erase(best);
   return least;
 }
 

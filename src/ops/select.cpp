@@ -2,8 +2,8 @@
 
 #include <set>
 
+#include "machine/machine.hpp"
 #include "text/suggest.hpp"
-#include "volume/machine.hpp"
 
 namespace shoebox {
 namespace {

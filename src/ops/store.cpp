@@ -15,15 +15,21 @@ class Storer {
   }
 
   /// `twin` says that the file may share its name with another from the same command.
-  void store(File file, Placement placement, bool twin) {
+  void store(File file, const Placement& placement, bool twin) {
     Losses losses = volume_.fit(file);
-    if (volume_.kind().machine == &oric_machine && volume_.kind().unique_names && !policy_.duplicate &&
-        !loses_file(losses))
-      number_if_taken(file, losses);
+    const VolumeKind& kind = volume_.kind();
+    if (!kind.machine->keeps_twins && kind.unique_names && !policy_.duplicate && !loses_file(losses))
+      number_if_taken(file.name, losses);
     add_all(outcome_.losses, losses);
     if (loses_file(losses)) return;
+
+    for (File& piece : volume_.split(std::move(file))) add(std::move(piece), placement, twin);
+  }
+
+ private:
+  void add(File file, Placement placement, bool twin) {
     // Lines of art may repeat at will, but a copy that replaces must not double them.
-    const bool may_clash = !file.is_decoration() || (policy_.replace && placement.settings == nullptr);
+    const bool may_clash = !is_decoration(file) || (policy_.replace && placement.settings == nullptr);
     if (may_clash && !policy_.duplicate) placement.replaces = resolve_clash(file, twin);
     if (!placement.replaces) admit_completion();
     try {
@@ -35,7 +41,6 @@ class Storer {
     }
   }
 
- private:
   Bytes key(const Name& name) const { return volume_.kind().machine->loaded_name(name).bytes; }
 
   /// A tape's last file that ends one byte early must be completed before another can follow it.
@@ -46,23 +51,19 @@ class Storer {
       outcome_.scope.add(volume_, entries.back());
   }
 
-  /// A tape may repeat a name, and shortening may make two alike, but an Oric disk would only ever load the first.
-  void number_if_taken(File& file, Losses& losses) const {
-    if (!new_names_.contains(file.name.bytes)) return;
-    const std::string text = file.name.text();
+  /// A tape may repeat a name, and shortening may make two alike, but the DOS would only ever load the first.
+  void number_if_taken(Name& name, Losses& losses) const {
+    if (!new_names_.contains(name.bytes)) return;
+    const std::string text = name.text();
     const std::size_t dot = std::min(text.rfind('.'), text.size());
     for (std::size_t number = 2, kept = dot; kept > 0;) {
-      File numbered{
-          .name = Name::typed(str("{}{}{}", text.substr(0, kept), number, text.substr(dot)), file.name.charset),
-          .type = FileType::data,
-          .data = {0},
-          .parts = {{.size = 1}}};
-      if (!volume_.fit(numbered).empty()) {
+      Name numbered = Name::typed(str("{}{}{}", text.substr(0, kept), number, text.substr(dot)), name.charset);
+      if (!volume_.fit_name(numbered, false).empty()) {
         --kept;
-      } else if (new_names_.contains(numbered.name.bytes)) {
+      } else if (new_names_.contains(numbered.bytes)) {
         ++number;
       } else {
-        lose_name(losses, file, numbered.name, "an earlier file has this name");
+        lose_name(losses, name, numbered, "an earlier file has this name");
         return;
       }
     }
@@ -73,10 +74,8 @@ class Storer {
     const bool unique = volume_.kind().unique_names;
     const Bytes wanted = key(file.name);
     Bearers& earlier = new_names_[wanted];
-    const std::size_t turn = earlier.count;
-    const std::size_t pieces = unique ? 1 : std::max<std::size_t>(file.parts.size(), 1);  // a tape splits a merged file
-    earlier.count += pieces;
-    earlier.twins = earlier.twins || (twin && volume_.kind().machine == &commodore_machine);
+    const std::size_t turn = earlier.count++;
+    earlier.twins = earlier.twins || (twin && volume_.kind().machine->keeps_twins);
     if (turn > 0 && unique && !earlier.twins)
       fail("two of the files would be named \"{}\"; rename one, or keep both with --duplicate", file.name.text());
     if (turn >= old_names_[wanted] || (!unique && !policy_.replace)) return std::nullopt;
@@ -86,20 +85,13 @@ class Storer {
     if (!policy_.replace)
       fail("\"{}\" is there already; use --replace, or --duplicate to keep both", bearers.at(0).name.text());
     const Entry& old = bearers.at(turn);
-    if (file.is_decoration() && !old.decoration) return std::nullopt;
+    if (is_decoration(file) && !old.decoration) return std::nullopt;
     if (old.directory) fail("\"{}\" is a directory, and cannot be replaced", old.name.text());
-    if (old.locked && !file.is_decoration())
+    if (old.locked && !is_decoration(file))
       fail("\"{0}\" is locked; unlock it with: shoebox set IMAGE --index {1} locked=false", old.name.text(), old.index);
 
     if (file.name.bytes == wanted) file.name.bytes = old.name.bytes;  // keeps the ,8,1 after the closing quote
     outcome_.scope.add(volume_, old);
-    if (pieces == 1) return old;
-    const auto at = [&](std::size_t i) {
-      return bearers.begin() + static_cast<std::ptrdiff_t>(std::min(i, old_names_[wanted]));
-    };
-    const std::vector<Entry> later_parts(at(turn + 1), at(turn + pieces));
-    for (const Entry& part : later_parts) outcome_.scope.add(volume_, part);
-    volume_.remove(later_parts);
     return old;
   }
 
@@ -145,8 +137,7 @@ std::shared_ptr<Volume> matching_directory(const Entry& source, Volume& target, 
   std::string why = "the target cannot hold this directory";
   try {
     if (target.takes_directory(source)) {
-      if (!entry_named(target, source.name))
-        target.make_directory(source.name, Settings().add("blocks", std::to_string(source.blocks)));
+      if (!entry_named(target, source.name)) target.copy_directory(source);
       if (const auto made = entry_named(target, source.name)) return target.enter(*made);
     }
   } catch (const NoRoom& error) {
@@ -159,30 +150,12 @@ std::shared_ptr<Volume> matching_directory(const Entry& source, Volume& target, 
 /// Gives a new directory the attributes of its model, and reads them back.
 void carry_attributes(const Volume& source, const Entry& entry, Volume& target, Losses& losses) {
   const Entry made = *entry_named(target, entry.name);
-  const std::shared_ptr<Volume> inner = target.enter(made);
-  if (inner->has_own_system()) carry_header(*source.enter(entry), *inner, {}, losses);
+  carry_header(*source.enter(entry), *target.enter(made), {}, losses);
   if (entry.locked) target.change_entry(made, Settings().add("locked", "true"));
 
   const File model = source.read(entry).file;
   for (const std::string& what : attribute_differences(model, target.read(*entry_named(target, entry.name)).file))
     lose(losses, model, what);
-}
-
-/// As much of the label as the target takes.
-void carry_label(const Name& label, Volume& target, Losses& losses) {
-  Name kept = label.in(target.kind().machine == &commodore_machine ? Charset::petscii : Charset::ascii);
-  for (bool fits = false; !fits; kept.bytes.pop_back()) {
-    try {
-      target.change(Settings("").add("label", kept.text()));
-      fits = true;
-    } catch (const Error&) {
-      fits = false;
-    }
-    if (kept.bytes.empty()) break;
-  }
-  const std::size_t wanted = ByteView(label.bytes).without_trailing(' ').size();
-  if (target.list().label.bytes.size() < wanted)
-    losses.push_back({str("the label \"{}\", which does not fit", label.text())});
 }
 
 void copy_directory(const Volume& source, const Entry& entry, Volume& target, Storer& storer, StorePolicy policy,
@@ -229,7 +202,8 @@ std::vector<File> import_files(const HostFile& host, const VolumeKind& target, c
   }
   if (typed && files.size() > 1) fail("--name is for one file, but {} holds {}", host.path, files.size());
   for (File& file : files) {
-    if (typed) file.name = Name::typed(*typed, file.geos ? Charset::ascii : target.charset);
+    if (typed)
+      file.name = Name::typed(*typed, wrapper != nullptr && wrapper->holds_one() ? file.name.charset : target.charset);
     target.machine->customise(file, settings);
   }
   return files;
@@ -271,7 +245,7 @@ Outcome copy_between(const Medium& source, const Choice& choice, const Medium& t
 
   Outcome rest;
   lose_data_outside_files(source, rest);
-  if (source.archive() && source.format().holds_many()) add_all(rest.losses, source.storage().extras());
+  if (source.format().kind == Format::Kind::archive) add_all(rest.losses, source.storage().extras());
   for (const Loss& loss : rest.losses) {
     if (loss.kind == Loss::Kind::system) {
       outcome.findings.add(code::caution, {}, "only files are copied, not {}", loss.what);
@@ -284,16 +258,20 @@ Outcome copy_between(const Medium& source, const Choice& choice, const Medium& t
 }
 
 void carry_header(const Volume& source, Volume& target, const Settings& chosen, Losses& losses) {
-  if (!chosen.text("label") && source.kind().name != "none") carry_label(source.list().label, target, losses);
-  for (const auto& [key, value] : source.unusual_fields()) {
-    if (Settings(chosen).text(key)) continue;
-    try {
-      const Settings field = Settings("").add(key, value);
-      target.change(field);
-      field.refuse_unused("the target");
-    } catch (const Error&) {
+  std::optional<Header> wanted = source.header();
+  if (!wanted) return;
+  const Header present = target.header().value_or(Header{});
+  if (chosen.has("label")) wanted->label = present.label;
+  if (chosen.has("id")) wanted->id = present.id;
+
+  target.take_header(*wanted);
+  const Header taken = target.header().value_or(Header{});
+  if (taken.label.bytes.size() < ByteView(wanted->label.bytes).without_trailing(' ').size())
+    losses.push_back({str("the label \"{}\", which does not fit", wanted->label.text())});
+  auto kept = taken.settings();
+  for (const auto& [key, value] : wanted->settings()) {
+    if (kept[key] != value && !(key == "id" && taken.id_field == wanted->id->bytes))
       losses.push_back({str("the disk's setting {}={}", key, value)});
-    }
   }
 }
 

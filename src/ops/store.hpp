@@ -25,7 +25,7 @@ Outcome copy_files(const std::shared_ptr<Volume>& source, const std::vector<Entr
 /// What `cp` does. Of a whole disk or tape, the data outside files is a loss.
 Outcome copy_between(const Medium& source, const Choice& choice, const Medium& target, StorePolicy policy);
 
-/// Gives the target as much of the source's label and settings as it takes, but for those that `chosen` gives.
+/// Gives the target as much of the source's header as it takes, but for a label or ID that `chosen` gives.
 void carry_header(const Volume& source, Volume& target, const Settings& chosen, Losses& losses);
 
 }  // namespace shoebox

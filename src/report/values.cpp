@@ -25,11 +25,7 @@ Value entry_value(const ListedFile& file) {
   if (entry.load) value.set("load", Value::address(*entry.load));
   if (entry.end) value.set("end", Value::address(*entry.end));
   if (entry.exec) value.set("exec", Value::address(*entry.exec));
-  if (const auto& geos = entry.geos) {
-    Value about;
-    about.set("type", geos->type).set("structure", geos->vlir ? "vlir" : "sequential").set("class", geos->class_name);
-    value.set("geos", about.set("author", geos->author).set("date", geos->date));
-  }
+  for (const Value& detail : entry.details.items()) value.set(detail.key(), detail);
   if (file.state) value.set("state", state_name(*file.state));
   if (!file.sha256.empty()) value.set("sha256", file.sha256);
   return value;

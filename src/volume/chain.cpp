@@ -65,7 +65,7 @@ void report_bad_blocks(const Disk& disk, const std::vector<Address>& blocks, con
 }
 
 void end_chain(Disk& disk, Address last, LinkStyle style) {
-  const Address end{0, style == LinkStyle::commodore ? 0xFF : 0};
+  const Address end{0, style == LinkStyle::track_ends ? 0xFF : 0};
   disk.edit(last, [&](Sector& block) { put_address(block, 0, end); });
 }
 

@@ -8,11 +8,11 @@
 
 namespace shoebox {
 
-/// How the first two bytes of a block say "no next block".
-enum class LinkStyle : std::uint8_t { commodore, oric };
+/// Which of a block's first two bytes is 0 to say "no next block".
+enum class LinkStyle : std::uint8_t { track_ends, sector_ends };
 
 inline bool is_last_link(Address link, LinkStyle style) {
-  return (style == LinkStyle::commodore ? link.track : link.sector) == 0;
+  return (style == LinkStyle::track_ends ? link.track : link.sector) == 0;
 }
 
 struct Chain {

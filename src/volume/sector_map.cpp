@@ -1,6 +1,7 @@
 #include "volume/sector_map.hpp"
 
 #include <map>
+#include <numeric>
 
 #include "volume/chain.hpp"
 
@@ -86,6 +87,20 @@ int SectorMap::claim(Owner owner, const std::vector<Address>& sectors) {
 void SectorMap::claim_leftovers(Owner owner, std::vector<Address> sectors) {
   std::erase_if(sectors, [&](Address at) { return !geometry_.has(at) || !(*this)[at].orphan(); });
   if (!sectors.empty()) claim(std::move(owner), sectors);
+}
+
+void claim_in_order(SectorMap& map, std::vector<Claim> claims) {
+  std::vector<std::size_t> order(claims.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
+    return std::pair(claims[a].doubt, a) < std::pair(claims[b].doubt, b);
+  });
+  for (const std::size_t i : order) *claims[i].number = map.claim(std::move(claims[i].owner), claims[i].blocks);
+}
+
+void check_block_count(const Where& entry, int shown, std::size_t actual, std::string_view unit, Findings& findings) {
+  if (static_cast<std::size_t>(shown) != actual)
+    findings.add(code::block_count, entry, "the entry shows {}, but the file has {}", counted(shown, unit), actual);
 }
 
 void SectorMap::graft(const SectorMap& inner, const std::vector<Address>& sectors) {

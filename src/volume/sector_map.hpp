@@ -94,7 +94,18 @@ class SectorMap {
   std::vector<Clash> clashes_;
 };
 
+/// A file's claim to its blocks. Of those that share one, the lowest `doubt` gets to keep it.
+struct Claim {
+  int doubt;
+  Owner owner;
+  std::vector<Address> blocks;
+  int* number;  ///< Gets its owner's number.
+};
+void claim_in_order(SectorMap& map, std::vector<Claim> claims);
+
 // The checks that are the same for every file system.
+/// Adds the finding for an entry that shows another size than its file has. `unit` is "block" or "sector".
+void check_block_count(const Where& entry, int shown, std::size_t actual, std::string_view unit, Findings& findings);
 /// Shared blocks, used ones marked as free, and orphans.
 Findings audit_allocation(const SectorMap& map, const Disk& disk);
 /// Bad sectors and wrong CRCs, by whose they are.

@@ -42,6 +42,20 @@ Losses Volume::fit(File& /*file*/) const {
   refuse("have files added or renamed; `shoebox set` changes its header");
 }
 
+Losses Volume::fit_name(Name& /*name*/, bool /*directory*/) const {
+  refuse("have files added or renamed; `shoebox set` changes its header");
+}
+
+std::vector<File> Volume::split(File file) const {
+  std::vector<File> files;
+  files.push_back(std::move(file));
+  return files;
+}
+
+void Volume::copy_directory(const Entry& model) {
+  make_directory(model.name, {});
+}
+
 Findings Volume::add(const File& /*file*/, const Placement& /*placement*/) {
   refuse("take more files");
 }
@@ -55,7 +69,7 @@ void Volume::rename(const Entry& /*entry*/, const Name& /*name*/) {
 }
 
 void Volume::make_directory(const Name& /*name*/, const Settings& /*settings*/) {
-  refuse("have directories; 1581 and Sedoric disks can");
+  refuse("have directories");
 }
 
 Findings Volume::check() const {

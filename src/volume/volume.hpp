@@ -4,12 +4,18 @@
 #include <memory>
 #include <set>
 
+#include "base/loss.hpp"
+#include "base/settings.hpp"
+#include "base/source.hpp"
 #include "text/petscii.hpp"
 #include "text/screen.hpp"
-#include "volume/machine.hpp"
+#include "volume/file.hpp"
+#include "volume/header.hpp"
 #include "volume/sector_map.hpp"
 
 namespace shoebox {
+
+struct Machine;
 
 struct VolumeKind {
   std::string_view name;   ///< The `filesystem` of reports.
@@ -76,9 +82,6 @@ enum class Restored : std::uint8_t {
   unsafe,  ///< It would have to write to blocks that may be a loader's.
 };
 
-/// Keys of `set`, with their values.
-using HeaderFields = std::vector<std::pair<std::string, std::string>>;
-
 /// What to look for besides scratched entries, and what to take a file for whose type is erased.
 struct LostSearch {
   bool orphans = false;
@@ -99,7 +102,7 @@ class Volume {
   virtual Content read(const Entry& entry) const = 0;
   virtual Screen screen(const Listing& listing, LetterCase letters) const;
   virtual std::shared_ptr<Volume> enter(const Entry& directory) const;
-  /// False of a sub-directory that shares the disk's header and allocation map.
+  /// False of a sub-directory that shares the disk's allocation map.
   virtual bool has_own_system() const { return true; }
   /// The sectors that an entry leads to; of a directory, those that it has for itself.
   virtual std::vector<Address> blocks_of(const Entry& /*entry*/) const { return {}; }
@@ -108,10 +111,16 @@ class Volume {
   /// Adds what `info` shows about the file system.
   virtual void describe_system(Value& /*facts*/) const {}
 
-  /// Those, but for the label, that differ from a new disk's: a file-level conversion carries them or owns up.
-  virtual HeaderFields unusual_fields() const { return {}; }
+  /// Nothing for a volume without a label of its own.
+  virtual std::optional<Header> header() const { return std::nullopt; }
 
   // Writing. After an Error the volume may be half changed, and must not be saved.
+  /// Makes a name one that a file, or a directory, can have here, and says what that costs.
+  virtual Losses fit_name(Name& name, bool directory) const;
+  /// Stores as much of a header as fits.
+  virtual void take_header(const Header& /*wanted*/) {}
+  /// The files that one that has been fitted is stored as.
+  virtual std::vector<File> split(File file) const;
   /// Makes the file one that `add` takes, and says what that costs.
   virtual Losses fit(File& file) const;
   /// Returns any warnings.
@@ -123,6 +132,8 @@ class Volume {
   /// Whether a copy of another volume's directory can be made here.
   virtual bool takes_directory(const Entry& /*source*/) const { return false; }
   virtual void make_directory(const Name& name, const Settings& settings);
+  /// Makes an empty directory like another volume's, for which `takes_directory` is true.
+  virtual void copy_directory(const Entry& model);
 
   // Checking and rescue. All three take in the sub-directories.
   virtual std::optional<SectorMap> map() const { return std::nullopt; }
@@ -136,16 +147,12 @@ class Volume {
   [[noreturn]] void refuse(std::string_view job) const;
 };
 
-/// Where some bytes came from, for the formats that need more than the bytes.
-struct Source {
-  std::string name;
-  Services services;
-};
-
 /// A volume without sectors, which is its own container.
 class Archive : public Volume, public Storage {
  public:
   void describe(Value& /*facts*/) const override {}
+  /// The fields of a header that says how to use what it wraps.
+  virtual Value fields() const { return {}; }
   /// What it wraps, if that is one file: a cartridge's ROM, a tune's program.
   virtual std::optional<File> payload() const { return std::nullopt; }
 };
@@ -153,11 +160,11 @@ class Archive : public Volume, public Storage {
 /// A file system's row in the registry.
 struct FileSystem {
   std::string_view name;
-  bool oric;  ///< It is for Oric disks, not Commodore ones.
+  Family family;
   /// Null if the disk does not hold this file system.
   std::shared_ptr<Volume> (*mount)(const std::shared_ptr<Disk>& disk);
-  /// The disk that `new` should make. `mechanism` is the one that the container is for.
-  DiskPlan (*plan)(Mechanism mechanism, const Settings& settings);
+  /// The disk that `new` should make. `drive` is the one that the container is for.
+  DiskPlan (*plan)(const Drive& drive, const Settings& settings);
   /// Writes an empty file system. `master` is the user's system disk, if they gave one.
   void (*format)(const std::shared_ptr<Disk>& disk, const Settings& settings, const std::shared_ptr<Disk>& master);
   /// Gives a disk whose directory is destroyed an empty one, with every sector that holds data marked as used.

@@ -4,6 +4,7 @@
 #include "ops/edit.hpp"
 #include "ops/ruin.hpp"
 #include "ops/undelete.hpp"
+#include "ops/views.hpp"
 #include "report/map_drawing.hpp"
 #include "report/values.hpp"
 
@@ -58,7 +59,7 @@ Value format_value(const Format& format) {
 void list_formats(Call& call) {
   Value list = Value::list();
   for (const Format& format : formats()) {
-    if (format.holds_many()) list.push(format_value(format));
+    if (format.holds_many() && format.is(Format::made)) list.push(format_value(format));
   }
   call.reply.value.set("formats", list);
 }
@@ -68,7 +69,7 @@ void add_directory(const Medium& medium, Value& view) {
   view.set("entries", *directory_fields(directory).find("entries"));
   view.set("upper", screen_value(medium.volume()->screen(directory.listing, LetterCase::upper_and_graphics)));
   view.set("lower", screen_value(medium.volume()->screen(directory.listing, LetterCase::lower_and_upper)));
-  view.set("machine", medium.volume()->kind().machine == &oric_machine ? "oric" : "commodore");
+  view.set("machine", medium.machine().name);
 }
 
 void add_map(const Medium& medium, Value& view) {
@@ -101,15 +102,8 @@ void view_image(Call& call) {
 void view_entry(Call& call) {
   const Medium medium = call.open();
   Content content = read_one(medium, call.entry());
-  const File& file = content.file;
-  // A program is shown as BASIC if its first line could be one: a link forward, and not too far.
-  const int load = file.load().value_or(0);
-  const int link = file.parts.empty() && file.data.size() > 4 ? ByteView(file.data).le16(2) : 0;
-  const bool basic = file.type == FileType::basic || (file.type == FileType::prg && link > load && link < load + 256);
-  const View likely = basic ? View::basic : file.load() || file.geos ? View::hex : View::text;
-  const auto view = static_cast<View>(call.settings.choice("as", view_names()).value_or(static_cast<int>(likely)));
-  call.reply.value.set("as", view_names().at(static_cast<std::size_t>(view)))
-      .set("text", view_file(medium, file, view, call.settings, content.findings));
+  const View& view = chosen_view(call.settings, machine_of(content.file).likely_view(content.file));
+  call.reply.value.set("as", view.name).set("text", view_file(content.file, view, call.settings, content.findings));
   call.reply.value.set("findings", findings_value(content.findings));
 }
 
@@ -117,8 +111,7 @@ void view_sector(Call& call) {
   const Medium medium = call.open();
   const Disk& disk = medium.sectors();
   const Address at{static_cast<int>(call.field("track").number()), static_cast<int>(call.field("sector").number())};
-  call.reply.value.set("status", status_text(disk.status(at)))
-      .set("text", hex_dump(disk.read(at), disk.geometry().mechanism() == Mechanism::oric));
+  call.reply.value.set("status", status_text(disk.status(at))).set("text", hex_dump(disk.read(at), medium.machine()));
 }
 
 void extract_entry(Call& call) {

@@ -78,8 +78,23 @@ class Docs(ProgramTest):
             allowed = set(layers[: layers.index(layer) + 1]) | {"shoebox"}
             if layer in ("cli", "web"):
                 allowed -= {"fs", "archive", "content", "image"}  # they know no format
-            used = {Path(header).parts[0] for header in re.findall(r'#include "(.*)"', source.read_text())}
-            self.assertLessEqual(used, allowed, source)
+            headers = set(re.findall(r'#include "(.*)"', source.read_text()))
+            if source.match("volume/file.hpp"):
+                headers -= {"machine/attributes.hpp"}  # a File holds them by value
+            self.assertLessEqual({Path(header).parts[0] for header in headers}, allowed, source)
+
+    def test_no_layer_knows_what_it_should_ask(self):
+        a_machine = r"commodore_machine|oric_machine|commodore_(of|in)\b|oric_(of|in)\b|machine/(commodore|oric)/"
+        rules = [
+            (r".*", r"dynamic_cast"),
+            (r"volume/.*", r"Commodore\w|Oric\w|Geos|" + a_machine),
+            (r"(?!ops/formats)(ops|report|cli|web|catalog|api)/.*", a_machine + r"|Family::"),
+            (r"(?!host/(posix|windows)/).*", r"#include <(unistd|fcntl|dirent|windows|sys/\w+)\.h>"),
+        ]
+        for source in (ROOT / "src").rglob("*.?pp"):
+            for files, forbidden in rules:
+                if re.fullmatch(files, source.relative_to(ROOT / "src").as_posix()):
+                    self.assertIsNone(re.search(forbidden, source.read_text()), source)
 
 
 if __name__ == "__main__":

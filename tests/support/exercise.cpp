@@ -16,7 +16,7 @@ void read_everything(const Medium& medium) {
   screen_text(medium.volume()->screen(directory.listing, LetterCase::lower_and_upper), {});
   for (std::size_t i = 0; i < std::min<std::size_t>(directory.files.size(), 2); ++i) {
     Content content = medium.volume()->read(directory.files[i].entry);
-    for (const View view : {View::text, View::basic}) view_file(medium, content.file, view, {}, content.findings);
+    for (const View& view : views()) refusal([&] { view_file(content.file, view, {}, content.findings); });
   }
   extract(medium, {}, HostForm::natural);
 }
@@ -63,7 +63,7 @@ void convert_and_compare(const Medium& medium, const std::string& format) {
 }
 
 bool is_oric(const Medium& medium) {
-  return medium.format().mechanism == Mechanism::oric;
+  return medium.format().machine == &oric_machine;
 }
 
 constexpr std::array<void (*)(const Medium&), 13> jobs{
@@ -187,7 +187,8 @@ std::string broken_repair_promise(const Medium& medium) {
     if (before[i].directory || before[i].reads_directory || before[i].type == FileType::del) continue;
     const File was = medium.volume()->read(before[i]).file;
     const File is = mended.volume()->read(after[i]).file;
-    if (was.geos != is.geos || (was.data != is.data && !(was.geos && was.geos->vlir)))
+    const std::optional<GeosFile>& geos = commodore_of(was).geos;
+    if (geos != commodore_of(is).geos || (was.data != is.data && !(geos && geos->vlir)))
       return was.name.text() + " changed";
   }
   if (plan_repair(mended, false).changes_anything()) return "a second repair changed something";
@@ -239,8 +240,8 @@ std::vector<Sample> samples() {
       {"oric-disk", "sedoric.dsk", with_a_file("oric-raw", {{"tracks", "21"}, {"sides", "1"}}, oric_file)},
       {"tapes", "a.t64", with_a_file("t64", {})},
       {"tapes", "a.tap", tape},
-      {"wrappers", "a.r00", format_named("p00").wrap(relative_file("rel", 20, 3), {}, losses)},
-      {"wrappers", "a.cvt", format_named("cvt").wrap(geos_file("Paint", true), {}, losses)},
+      {"wrappers", "a.r00", format_named("p00").archive.wrap(relative_file("rel", 20, 3), {}, losses)},
+      {"wrappers", "a.cvt", format_named("cvt").archive.wrap(geos_file("Paint", true), {}, losses)},
       {"crt", "a.crt", converted(open(noise(2048), "a.bin"), "crt", {{"type", "bis"}}).bytes},
       {"sid", "a.sid", tune()},
       {"basic", "a.prg",

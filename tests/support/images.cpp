@@ -96,6 +96,12 @@ File file(const Medium& medium, const std::string& name) {
   return medium.volume()->read(entry(medium, name)).file;
 }
 
+std::string view(const Medium& medium, const std::string& name, const Options& options) {
+  Findings findings;
+  const Settings given = settings(options);
+  return view_file(file(medium, name), chosen_view(given, "raw"), given, findings);
+}
+
 Strings names(const Medium& medium) {
   Strings all;
   for (const Entry& each : medium.volume()->list().entries) all.push_back(each.name.text());
@@ -150,7 +156,7 @@ File relative_file(const std::string& name, int record_length, std::size_t recor
   return {.name = Name::typed(name, Charset::petscii),
           .type = FileType::rel,
           .data = noise(record_length * records, record_length),
-          .record_length = record_length};
+          .attributes = CommodoreAttributes{.record_length = record_length}};
 }
 
 File geos_file(const std::string& name, bool vlir, unsigned seed) {
@@ -167,8 +173,7 @@ File geos_file(const std::string& name, bool vlir, unsigned seed) {
   return {.name = Name::typed(name, Charset::ascii),
           .type = FileType::usr,
           .data = vlir ? Bytes() : noise(700, seed),
-          .timestamp = {88, 7, 4, 13, 5},
-          .geos = geos};
+          .attributes = CommodoreAttributes{.timestamp = {88, 7, 4, 13, 5}, .geos = geos}};
 }
 
 Bytes oric_tape(const std::string& name, int load, const Bytes& data, bool auto_run) {

@@ -5,11 +5,14 @@
 #include <random>
 #include <set>
 
+#include "machine/commodore/files.hpp"
+#include "machine/oric/files.hpp"
 #include "ops/check.hpp"
 #include "ops/convert.hpp"
 #include "ops/diff.hpp"
 #include "ops/edit.hpp"
 #include "ops/inspect.hpp"
+#include "ops/views.hpp"
 
 namespace shoebox::test {
 
@@ -46,6 +49,8 @@ Creation converted(const Medium& medium, const std::string& format, const Option
 
 Entry entry(const Medium& medium, const std::string& name);
 File file(const Medium& medium, const std::string& name);
+/// What `cat` shows.
+std::string view(const Medium& medium, const std::string& name, const Options& options);
 Strings names(const Medium& medium);
 int blocks_free(const Medium& medium);
 /// The blocks that a Commodore entry's chain has.

@@ -1,6 +1,6 @@
 // Cartridges, tunes and BASIC listings.
-#include "content/basic.hpp"
 #include "content/cartridge_types.hpp"
+#include "machine/basic/listing.hpp"
 #include "support/testing.hpp"
 
 namespace shoebox::test {
@@ -140,8 +140,8 @@ TEST(Basic, NotesMachineCodeAndABrokenEnd) {
   const basic::Program broken = basic::list_program(ByteView(program).sub(0, 9), basic::Dialect::v2, {});
   EXPECT_EQ(broken.text, "   10 sys20\n");
   EXPECT_TRUE(broken.findings.has(code::basic_broken));
-  EXPECT_EQ(basic::guess_dialect({.data = {0x01, 0x1C, 0, 0}}), basic::Dialect::v7);
-  EXPECT_EQ(basic::guess_dialect({.data = {0x07, 0x05, 10, 0, 0x80, 0, 0, 0}}), basic::Dialect::oric);
+  EXPECT_EQ(basic::guess_dialect(Bytes{0x01, 0x1C, 0, 0}), basic::Dialect::v7);
+  EXPECT_EQ(basic::guess_dialect(Bytes{0x07, 0x05, 10, 0, 0x80, 0, 0, 0}), basic::Dialect::oric);
 }
 
 }  // namespace

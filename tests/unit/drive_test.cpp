@@ -206,5 +206,21 @@ TEST(Detection, CallsGarbageNoFileSystem) {
   EXPECT_REFUSED(open(bytes("<html>")).volume()->list(), "a web page");
 }
 
+TEST(Drives, MayHaveATrack0And256SectorsOnEach) {
+  const Drive drive{.name = "made",
+                    .family = Family::commodore,
+                    .encoding = Encoding::none,
+                    .sides = 1,
+                    .first_track = 0,
+                    .usual_tracks = 3,
+                    .most_tracks = 3,
+                    .zones = {{{255, 256}}}};
+  const Geometry geometry = Geometry::of(drive);
+  EXPECT_EQ(geometry.sector_count(), 768U);
+  EXPECT_EQ(geometry.index({0, 255}), 255U);
+  EXPECT_EQ(geometry.index({2, 0}), 512U);
+  EXPECT_FALSE(geometry.has({3, 0}));
+}
+
 }  // namespace
 }  // namespace shoebox::test

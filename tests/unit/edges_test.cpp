@@ -1,6 +1,6 @@
 // Edits, rescues and conversions of images that are odd, damaged or hold data outside their files.
 #include "base/crc.hpp"
-#include "content/basic.hpp"
+#include "machine/basic/listing.hpp"
 #include "ops/undelete.hpp"
 #include "support/testing.hpp"
 
@@ -115,8 +115,8 @@ TEST(Guesses, AGeosFileWithoutItsInfoBlockIsDamagedAndKeepsItsRecords) {
   add(disk, geos_file("Paint", true));
   poke(disk, address_at(disk.sectors().read({18, 1}), 0x15), 0, noise(256));
   EXPECT_EQ(faults(disk), Codes{"bad-info-block"});
-  EXPECT_EQ(disk.volume()->read(disk.volume()->list().entries.at(0)).file.geos->records,
-            geos_file("", true).geos->records);
+  EXPECT_EQ(commodore_of(disk.volume()->read(disk.volume()->list().entries.at(0)).file).geos.value().records,
+            commodore_of(geos_file("", true)).geos.value().records);
 }
 
 TEST(Guesses, ADestroyedDirectoryIsDamageAndItsFilesComeBack) {
@@ -317,7 +317,7 @@ TEST(Machines, SedoricFourLeavesItsPageCountHigh) {
 
 TEST(Machines, AProgramMayBeginBeforeBasic) {
   const Bytes program = bytes(std::string_view("\x00\x04\x00\x08\x04\x0A\x00\x9E\x31\x00\x00\x00", 12));
-  EXPECT_EQ(basic::list_program(program, basic::guess_dialect({.data = program}), {}).text, "   10 sys1\n");
+  EXPECT_EQ(basic::list_program(program, basic::guess_dialect(program), {}).text, "   10 sys1\n");
 }
 
 TEST(DeadEnds, WritingASectorMendsItInEveryContainer) {
@@ -381,7 +381,7 @@ TEST(ReadBack, CarriesOrListsIdsDatesAndDirectories) {
   poke(disk, {40, 3}, 0x19, {94, 7, 4, 13, 5});
   EXPECT_EQ(losses(disk, "d64"), "");
   EXPECT_TRUE(compare(disk, open(converted(disk, "d64").bytes), false).empty());
-  EXPECT_EQ(losses(disk, "t64"), "the disk's setting id=2024!\n\"one\": the date\n");
+  EXPECT_EQ(losses(disk, "t64"), "\"one\": the date\nthe disk's setting id=2024!\n");
 
   make_directory(*disk.volume(), "sub", settings({{"id", "xy"}}));
   set(disk, "sub", {{"locked", "true"}});

@@ -33,16 +33,16 @@ TEST(Relative, TooLargeForTheDriveIsRefusedWithTheLimit) {
 TEST(Relative, GivesOneRecord) {
   const Medium disk = make("d64");
   put(disk, "r.rel", bytes("ONE..TWO..THREE"), {{"record-length", "5"}});
-  Findings findings;
-  EXPECT_EQ(view_file(disk, file(disk, "r"), View::raw, settings({{"record", "2"}}), findings), "TWO..");
-  EXPECT_REFUSED(view_file(disk, file(disk, "r"), View::raw, settings({{"record", "4"}}), findings), "records 1 to 3");
+  EXPECT_EQ(view(disk, "r", {{"record", "2"}}), "TWO..");
+  EXPECT_REFUSED(view(disk, "r", {{"record", "4"}}), "records 1 to 3");
 }
 
 TEST(Geos, IsListedAndFreedWhole) {
   const Medium disk = make("d64");
   add(disk, geos_file("Paint", true));
-  const GeosSummary geos = entry(disk, "Paint").geos.value_or(GeosSummary{});
-  EXPECT_EQ((Strings{geos.type, geos.class_name, geos.author, geos.date}),
+  const Value geos = *entry(disk, "Paint").details.find("geos");
+  const auto text = [&](const char* key) { return geos.find(key)->text(); };
+  EXPECT_EQ((Strings{text("type"), text("class"), text("author"), text("date")}),
             (Strings{"application", "Paint V1.0", "Shoebox", "1988-07-04 13:05"}));
   EXPECT_EQ(entry(disk, "Paint").blocks, 7);
   remove(disk, "Paint");
@@ -59,12 +59,12 @@ TEST(Geos, CvtHasItsRecordsInBlocksAndIsReadInBothForms) {
   put_bytes(cvt, 30, bytes("SEQ"));
   const Medium other = make("d81");
   put(other, "any name.prg", cvt);
-  EXPECT_EQ(file(other, "Paint").geos, geos_file("Paint", true).geos);
+  EXPECT_EQ(commodore_of(file(other, "Paint")).geos, commodore_of(geos_file("Paint", true)).geos);
 }
 
 TEST(Geos, ARecordTooLongForCvtIsNamedAndTheRestWritten) {
   File large = geos_file("Large", true);
-  large.geos.value().records[0].data = noise(65000);
+  commodore_in(large).geos.value().records[0].data = noise(65000);
   const Medium disk = make("d64");
   add(disk, large);
   put(disk, "a.prg", noise(5));

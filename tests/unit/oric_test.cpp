@@ -165,12 +165,13 @@ TEST(OricFiles, ShowTheirItems) {
 
 TEST(OricFiles, KeepTheirPartsBetweenSystems) {
   File merged{.name = Name::typed("M.BIN", Charset::ascii), .type = FileType::data, .data = noise(800)};
-  merged.parts = {{FileType::data, 0x1000, 0x112B, 0x1000, true, 300}, {FileType::data, 0x3000, 0x31F3, 0, false, 500}};
+  merged.attributes = OricAttributes{
+      .parts = {{FileType::data, 0x1000, 0x112B, 0x1000, true, 300}, {FileType::data, 0x3000, 0x31F3, 0, false, 500}}};
   const Medium first = sedoric();
   add(first, merged);
   const Medium second = open(converted(first, "oric-mfm", {{"fs", "oricdos"}}).bytes);
   EXPECT_EQ(second.filesystem(), "oricdos");
-  EXPECT_EQ(file(second, "M.BIN").parts, merged.parts);
+  EXPECT_EQ(oric_of(file(second, "M.BIN")).parts, oric_of(merged).parts);
   EXPECT_EQ(file(second, "M.BIN").data, merged.data);
 }
 

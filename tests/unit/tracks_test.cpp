@@ -30,7 +30,7 @@ Bytes with_track(Bytes g64, std::size_t slot, const Bytes& track) {
 }
 
 Bytes track_of(const Medium& medium, int slot) {
-  return dynamic_cast<const TrackDisk&>(medium.sectors()).raw_track(slot).bits.bytes().bytes();
+  return medium.tracks().raw_track({0, slot}).bits.bytes().bytes();
 }
 
 Bytes sealed(Bytes p64) {
@@ -48,7 +48,7 @@ TEST(Gcr, HasTheDrivesCodes) {
 
 TEST(Gcr, FindsSectorsAtEveryBitRotation) {
   const auto sectors = noisy_sectors(2);
-  Bytes track = gcr::build_track(31, sectors, 0x3031);
+  Bytes track = gcr::build_track(31, 0, sectors, 0x3031);
   track.resize(740);
   const BitRing ring(track, track.size() * 8 - 3);
   for (std::size_t by = 0; by < ring.size(); ++by) {
@@ -60,9 +60,9 @@ TEST(Gcr, FindsSectorsAtEveryBitRotation) {
 
 TEST(Gcr, PrefersTheCleanCopyAndNamesOddTracks) {
   auto sectors = noisy_sectors(1);
-  const Bytes good = gcr::build_track(1, sectors, 1);
+  const Bytes good = gcr::build_track(1, 3, sectors, 1);
   sectors[0].status = Status::data_checksum;
-  Bytes both = gcr::build_track(1, sectors, 1);
+  Bytes both = gcr::build_track(1, 3, sectors, 1);
   append(both, good);
   const gcr::TrackScan scan = gcr::scan_track(BitRing(both), 1, 1, 1);
   EXPECT_EQ(scan.good(), 1);
@@ -119,7 +119,7 @@ TEST_P(EachTrackFormat, EditsInPlaceAcrossTheIndex) {
 }
 
 TEST(Tracks, KeepTheirOwnSpeedThroughFlux) {
-  Bytes fast = gcr::build_track(31, noisy_sectors(17), 0x3030);
+  Bytes fast = gcr::build_track(31, 0, noisy_sectors(17), 0x3030);
   fast.resize(7692, 0x55);
   const Medium flux = open(converted(open(with_track(make("g64").save(), 60, fast)), "p64").bytes);
   const Medium bits = open(converted(flux, "g64").bytes);

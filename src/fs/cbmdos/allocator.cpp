@@ -72,7 +72,7 @@ std::vector<Address> Allocator::run(std::size_t count, std::optional<Address> pr
 }
 
 std::optional<Address> Allocator::next_directory_sector(Address previous) {
-  const auto found = free_from(stepped({dos_.directory_track(), previous.sector}, dos_.drive->directory_step));
+  const auto found = free_from(stepped({dos_.directory_track(), previous.sector}, dos_.drive->dos.directory_step));
   return found ? std::optional(take(*found)) : std::nullopt;
 }
 

@@ -9,7 +9,7 @@ namespace shoebox::cbmdos {
 class Allocator {
  public:
   Allocator(const Dos& dos, Bam& bam, const SectorMap& map)
-      : dos_(dos), bam_(bam), map_(map), step_(dos.drive->file_step) {}
+      : dos_(dos), bam_(bam), map_(map), step_(dos.drive->dos.file_step) {}
 
   void set_step(int step) { step_ = step; }
   /// Makes the next `first` take this block.

@@ -18,16 +18,19 @@ Bam::Place Bam::place(int track) const {
   return {run->sector, at + 1, run->stride - 1, run->sector, at};
 }
 
-std::uint64_t Bam::all_bits(int track) const {
+Bam::Bits Bam::free_bits(int track) const {
   const Place entry = place(track);
   const ByteView bytes = ByteView(sectors_.at(entry.bits_sector)).sub(entry.bits_at, entry.bits_size);
-  std::uint64_t bits = 0;
-  for (std::size_t i = 0; i < bytes.size(); ++i) bits |= std::uint64_t{bytes[i]} << 8 * i;
+  const std::size_t count = std::min<std::size_t>(dos_.disk->geometry().sectors_on(track), 8 * bytes.size());
+  Bits bits;
+  for (std::size_t i = 0; i < count; ++i) bits[i] = (bytes[i / 8] >> i % 8 & 1) != 0;
   return bits;
 }
 
-std::uint64_t Bam::free_bits(int track) const {
-  return all_bits(track) & ((std::uint64_t{1} << dos_.disk->geometry().sectors_on(track)) - 1);
+bool Bam::is_free(Address at) const {
+  if (!covers(at.track)) return false;
+  const Place entry = place(at.track);
+  return (sectors_.at(entry.bits_sector).at(entry.bits_at + at.sector / 8) >> at.sector % 8 & 1) != 0;
 }
 
 int Bam::stored_count(int track) const {
@@ -37,11 +40,11 @@ int Bam::stored_count(int track) const {
 
 int Bam::drive_count(int track) const {
   const Place entry = place(track);
-  return entry.count_sector == entry.bits_sector ? stored_count(track) : std::popcount(free_bits(track));
+  return entry.count_sector == entry.bits_sector ? stored_count(track) : static_cast<int>(free_bits(track).count());
 }
 
 bool Bam::count_is_right(int track) const {
-  return stored_count(track) == std::popcount(free_bits(track));
+  return stored_count(track) == static_cast<int>(free_bits(track).count());
 }
 
 int Bam::blocks_free() const {
@@ -61,7 +64,7 @@ void Bam::set_free(Address at, bool free) {
 
 void Bam::recount(int track) {
   const Place entry = place(track);
-  sectors_.at(entry.count_sector)[entry.count_at] = static_cast<Byte>(std::popcount(free_bits(track)));
+  sectors_.at(entry.count_sector)[entry.count_at] = static_cast<Byte>(static_cast<int>(free_bits(track).count()));
 }
 
 void Bam::store() const {

@@ -1,20 +1,23 @@
 // The block availability map, edited in memory and then stored.
 #pragma once
 
+#include <bitset>
 #include <map>
 
-#include "fs/cbmdos/drive.hpp"
+#include "fs/cbmdos/dos.hpp"
 
 namespace shoebox::cbmdos {
 
 class Bam {
  public:
+  using Bits = std::bitset<256>;
+
   explicit Bam(const Dos& dos);
 
   bool covers(int track) const { return track >= dos_.first_track && track <= dos_.last_track; }
   /// Bit n is set if sector n is free. Bits beyond the track's end are left out.
-  std::uint64_t free_bits(int track) const;
-  bool is_free(Address at) const { return covers(at.track) && (free_bits(at.track) >> at.sector & 1) != 0; }
+  Bits free_bits(int track) const;
+  bool is_free(Address at) const;
   int stored_count(int track) const;
   /// The count that the drive goes by.
   int drive_count(int track) const;
@@ -39,7 +42,6 @@ class Bam {
   };
 
   Place place(int track) const;
-  std::uint64_t all_bits(int track) const;
 
   const Dos& dos_;
   std::map<Address, Sector> loaded_;

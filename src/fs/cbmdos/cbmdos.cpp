@@ -7,8 +7,8 @@
 #include "fs/cbmdos/recover.hpp"
 #include "fs/cbmdos/relative.hpp"
 #include "fs/cbmdos/repair.hpp"
-#include "volume/commodore_screen.hpp"
-#include "volume/geos.hpp"
+#include "machine/commodore/geos.hpp"
+#include "machine/commodore/screen.hpp"
 
 namespace shoebox::cbmdos {
 namespace {
@@ -74,16 +74,19 @@ class CbmVolume final : public Volume {
 
   void describe_system(Value& facts) const override { describe_header(dos_, facts); }
 
-  HeaderFields unusual_fields() const override { return header_fields(dos_); }
+  std::optional<Header> header() const override { return read_header(dos_); }
+  void take_header(const Header& wanted) override { write_header(writable(), wanted); }
+  Losses fit_name(Name& name, bool /*directory*/) const override { return fit_commodore_name(name); }
 
   Losses fit(File& file) const override {
     Losses losses = fit_commodore(file);
-    const std::string_view drive = dos_.drive->name();
+    const std::string_view drive = dos_.drive->name;
     const std::size_t most = most_relative_blocks(*dos_.drive);
     const auto skip = [&](const std::string& why) { lose(losses, file, why, Loss::Kind::file); };
     if (file.type == FileType::snapshot) skip("an emulator snapshot, which only a T64 holds");
-    if (file.partition_start && !dos_.drive->partitions) skip(str("a partition, which a {} disk cannot hold", drive));
-    if (file.geos && !is_geos_info(file.geos->info)) skip("its GEOS info block is damaged");
+    if (commodore_of(file).partition_start && !dos_.drive->dos.partitions)
+      skip(str("a partition, which a {} disk cannot hold", drive));
+    if (commodore_of(file).geos && !is_geos_info(commodore_of(file).geos->info)) skip("its GEOS info block is damaged");
     if (file.type == FileType::rel && file.data.size() > most * block_data) {
       skip(str("a relative file on a {} has at most {} data blocks, and this one needs {}", drive, most,
                commodore_blocks(file.data.size())));
@@ -92,7 +95,7 @@ class CbmVolume final : public Volume {
   }
 
   Findings add(const File& file, const Placement& placement) override {
-    if (file.type == FileType::cbm && placement.settings != nullptr && !dos_.drive->partitions)
+    if (file.type == FileType::cbm && placement.settings != nullptr && !dos_.drive->dos.partitions)
       refuse("hold partitions; a 1581 disk can");
     return write_file(writable(), file, placement);
   }
@@ -109,12 +112,13 @@ class CbmVolume final : public Volume {
 
   void change_entry(const Entry& entry, const Settings& settings) override {
     const std::vector types{FileType::del, FileType::seq, FileType::prg, FileType::usr};
-    const bool partition = entry.type == FileType::cbm && dos_.drive->partitions;
+    const bool partition = entry.type == FileType::cbm && dos_.drive->dos.partitions;
     Slot slot = Slot::of(*dos_.disk, entry);
     if (const auto locked = settings.flag("locked")) set_bits(slot.bytes[Slot::type_at], Slot::locked_flag, *locked);
     if (const auto closed = settings.flag("closed")) set_bits(slot.bytes[Slot::type_at], Slot::closed_flag, *closed);
     if (const auto type = settings.choice("type", type_names(types))) {
-      if (partition || entry.type == FileType::rel || (entry.geos && types[*type] == FileType::del)) {
+      if (partition || entry.type == FileType::rel ||
+          (!geos_info(dos_, slot).empty() && types[*type] == FileType::del)) {
         fail("\"{}\" must keep its type, or the blocks outside its chain would be lost", entry.name.text());
       }
       slot.set_type(types[*type]);
@@ -130,12 +134,16 @@ class CbmVolume final : public Volume {
   }
 
   bool takes_directory(const Entry& source) const override {
-    return dos_.drive->partitions && source.type == FileType::cbm;
+    return dos_.drive->dos.partitions && source.type == FileType::cbm;
   }
 
   void make_directory(const Name& name, const Settings& settings) override {
-    if (!dos_.drive->partitions) Volume::make_directory(name, settings);
-    make_sub_directory(writable(), name, settings);
+    if (!dos_.drive->dos.partitions) Volume::make_directory(name, settings);
+    make_sub_directory(writable(), name, DirectoryPlan::of(settings));
+  }
+
+  void copy_directory(const Entry& model) override {
+    make_sub_directory(writable(), model.name, {.blocks = model.blocks});
   }
 
   std::optional<SectorMap> map() const override { return Survey::of(dos_).map; }
@@ -143,7 +151,7 @@ class CbmVolume final : public Volume {
   void repair(bool free_orphans) override { repair_disk(dos_, free_orphans); }
 
   std::vector<LostFile> lost_files(LostSearch search) const override {
-    if (search.ordinary == FileType::cbm && !dos_.drive->partitions) refuse("hold partitions; a 1581 disk can");
+    if (search.ordinary == FileType::cbm && !dos_.drive->dos.partitions) refuse("hold partitions; a 1581 disk can");
     return find_lost(dos_, search);
   }
   Restored restore(const LostFile& lost, const Spared& spared) override {
@@ -169,13 +177,12 @@ class CbmVolume final : public Volume {
 };
 
 std::shared_ptr<Volume> mount(const std::shared_ptr<Disk>& disk) {
-  if (disk->geometry().mechanism() == Mechanism::oric) return nullptr;
   Dos dos = Dos::of(disk);
   return has_directory(dos) ? std::make_shared<CbmVolume>(std::move(dos)) : nullptr;
 }
 
 }  // namespace
 
-const FileSystem file_system{volume_kind.name, false, mount, plan_disk, format_disk, refound_disk};
+const FileSystem file_system{volume_kind.name, Family::commodore, mount, plan_disk, format_disk, refound_disk};
 
 }  // namespace shoebox::cbmdos

@@ -18,8 +18,7 @@ void check_counts(const Dos& dos, Findings& findings) {
   if (wrong.empty()) return;
   findings.add(code::free_count, Where{}.at(dos.bam[0].sector),
                "the BAM's count of free blocks is wrong on {}: track {} says {}, but its bitmap has {}",
-               counted(wrong.size(), "track"), wrong[0], bam.stored_count(wrong[0]),
-               std::popcount(bam.free_bits(wrong[0])));
+               counted(wrong.size(), "track"), wrong[0], bam.stored_count(wrong[0]), bam.free_bits(wrong[0]).count());
 }
 
 /// A format leaves 00 FF in the first directory sector, so a blank one on a disk with whole files has been wiped.
@@ -46,8 +45,7 @@ void check_file(const Dos& dos, const SurveyedFile& file, Findings& findings) {
     findings.add(code::dos_quirk, file.where, "the drive left this relative file's size at 0; it has {}",
                  counted(*count, "block"));
   } else {
-    findings.add(code::block_count, file.where.at(slot.page), "the entry shows {}, but the file has {}",
-                 counted(slot.blocks(), "block"), *count);
+    check_block_count(file.where.at(slot.page), slot.blocks(), *count, "block", findings);
   }
 }
 

@@ -70,12 +70,16 @@ bool has_directory(const Dos& dos) {
   const Sector header = dos.disk->sector(dos.header);
   const bool has_header =
       header[version_at] == dos.version() || header[0] == dos.header.track || header[0] == dos.bam[0].sector.track;
-  if (!dos.disk->readable(dos.directory) || is_bad(dos.disk->status(dos.directory)))
-    return has_header || looks_like_directory(dos, dos.directory);
-  const Address link = address_at(dos.disk->read(dos.directory), 0);
-  const bool usual_link = link == Address{0, 0xFF} || (link.track == dos.directory_track() && dos.reaches(link));
+  if (!dos.disk->usable(dos.directory)) return has_header || looks_like_directory(dos, dos.directory);
+
+  // Sound entries are proof enough. Loaders keep the header and put raw data after it, so that alone is none.
   const int score = plausibility(dos, dos.directory);
-  return score > 0 || (score == 0 && has_header) || (usual_link && (has_header || score == 0));
+  if (score > 0) return true;
+
+  // An empty directory needs one other sign, and one that is mostly nonsense needs both.
+  const Address link = address_at(dos.disk->read(dos.directory), 0);
+  const bool has_usual_link = link == Address{0, 0xFF} || (link.track == dos.directory_track() && dos.reaches(link));
+  return score == 0 ? has_header || has_usual_link : has_header && has_usual_link;
 }
 
 }  // namespace shoebox::cbmdos

@@ -1,8 +1,8 @@
 // The directory: a chain of sectors with eight 32-byte slots each.
 #pragma once
 
-#include "fs/cbmdos/drive.hpp"
-#include "volume/commodore_entry.hpp"
+#include "fs/cbmdos/dos.hpp"
+#include "machine/commodore/entry.hpp"
 
 namespace shoebox::cbmdos {
 

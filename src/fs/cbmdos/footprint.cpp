@@ -1,7 +1,7 @@
 #include "fs/cbmdos/footprint.hpp"
 
 #include "fs/cbmdos/relative.hpp"
-#include "volume/geos.hpp"
+#include "machine/commodore/geos.hpp"
 
 namespace shoebox::cbmdos {
 namespace {
@@ -13,7 +13,7 @@ bool contains(const std::vector<Address>& addresses, Address at) {
 }
 
 bool is_partition_entry(const Dos& dos, const Slot& slot) {
-  return dos.drive->partitions && slot.type() == FileType::cbm;
+  return dos.drive->dos.partitions && slot.type() == FileType::cbm;
 }
 
 bool has_geos_fields(const Dos& dos, const Slot& slot) {

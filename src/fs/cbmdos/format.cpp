@@ -25,7 +25,7 @@ constexpr std::size_t geos_fields_size = 19;
 
 /// Where the header sector has room that no DOS uses, in which people leave messages.
 std::pair<std::size_t, std::size_t> spare_room(const Dos& dos) {
-  std::size_t start = dos.label_at() + dos.drive->label_field;
+  std::size_t start = dos.label_at() + dos.drive->dos.label_field;
   std::size_t end = sector_size;
   if (border_block(dos)) start = border_at + geos_fields_size;
   for (const BamRun& run : dos.bam) {
@@ -54,7 +54,7 @@ void write_id(const Dos& dos, ByteView id) {
   dos.disk->edit(dos.header, [&](Sector& header) {
     put_padded(header, dos.id_at(), std::max<std::size_t>(id.size(), 2), id, shifted_space);
   });
-  if (!dos.drive->partitions) return;
+  if (!dos.drive->dos.partitions) return;
   const Sector header = dos.disk->sector(dos.header);
   for (const BamRun& run : dos.bam) {
     dos.disk->edit(run.sector,
@@ -69,12 +69,12 @@ void write_bam_heads(const Dos& dos) {
     if (run.sector == dos.header) continue;
     Sector sector{};
     if (run.counts_at == 0) {
-      const Address after_last = dos.drive->partitions ? Address{0, 0xFF} : dos.directory;
+      const Address after_last = dos.drive->dos.partitions ? Address{0, 0xFF} : dos.directory;
       put_address(sector, 0, i + 1 < dos.bam.size() ? dos.bam[i + 1].sector : after_last);
       sector[version_at] = dos.version();
       put_address(sector, bam_range_at, {run.first_track, run.last_track + 1});
     }
-    if (dos.drive->partitions) {
+    if (dos.drive->dos.partitions) {
       sector[bam_inverse_version_at] = static_cast<Byte>(~dos.version());
       sector[bam_io_flags_at] = verify_and_check_crc;
     }
@@ -93,8 +93,8 @@ void write_empty_bam(const Dos& dos) {
   bam.store();
 }
 
-const ExtraBam* chosen_bam(Mechanism mechanism, const Settings& settings) {
-  if (mechanism != Mechanism::cbm1541) return nullptr;
+const ExtraBam* chosen_bam(const Drive& drive, const Settings& settings) {
+  if (!takes_extra_bam(drive)) return nullptr;
   std::vector<std::string> names;
   for (const ExtraBam& extra : extra_bams()) names.emplace_back(extra.name);
   const auto chosen = settings.choice("bam", names);
@@ -124,24 +124,37 @@ void add_extra_bam(const Dos& dos, const ExtraBam& extra) {
 }
 
 /// The ID as `set` takes it: with the DOS type, if that is not the drive's own.
-std::string shown_id(const Dos& dos) {
+Name shown_id(const Dos& dos) {
   const Sector header = dos.disk->sector(dos.header);
   const ByteView field = ByteView(header).sub(dos.id_at(), id_field_size);
   const bool usual_tail =
       field[2] == shifted_space &&
-      field.has(dos_type_after_id, dos.extra != nullptr ? dos.extra->dos_type : dos.drive->dos_type);
-  return Name{field.clip(0, usual_tail ? 2 : id_field_size).bytes()}.text();
+      field.has(dos_type_after_id, dos.extra != nullptr ? dos.extra->dos_type : dos.drive->dos.dos_type);
+  return {field.clip(0, usual_tail ? 2 : id_field_size).bytes()};
 }
 
-std::string header_text(const Dos& dos) {
+std::optional<Name> header_text(const Dos& dos) {
   const Sector header = dos.disk->sector(dos.header);
   const auto [at, size] = spare_room(dos);
   const ByteView text = ByteView(header).sub(at, size).without_trailing(0);
-  return text.uniform() ? "" : Name{text.bytes()}.text();
+  return text.uniform() ? std::nullopt : std::optional(Name{text.bytes()});
+}
+
+void write_field(const Dos& dos, std::size_t at, std::size_t size, ByteView text, Byte padding) {
+  dos.disk->edit(dos.header, [&](Sector& header) { put_padded(header, at, size, text.clip(0, size), padding); });
+}
+
+void set_auto_boot(const Dos& dos, bool on) {
+  dos.disk->edit(dos.bam[0].sector, [&](Sector& sector) { sector[bam_auto_boot_at] = on ? 1 : 0; });
+}
+
+/// A Prologic disk's version byte says where its label is.
+bool can_be_protected(const Dos& dos) {
+  return dos.version() == dos.drive->dos.version;
 }
 
 bool boots_by_itself(const Dos& dos) {
-  return dos.drive->partitions && dos.disk->sector(dos.bam[0].sector)[bam_auto_boot_at] != 0;
+  return dos.drive->dos.partitions && dos.disk->sector(dos.bam[0].sector)[bam_auto_boot_at] != 0;
 }
 
 Bytes id_for_new_disk(const Settings& settings) {
@@ -160,9 +173,9 @@ void write_empty_system(const Dos& dos, ByteView label, ByteView id) {
   put_address(header, 0, bam_comes_first ? dos.bam[0].sector : dos.directory);
   header[version_at] = dos.version();
   if (dos.bam.back().counts_at != 0) header[double_sided_at] = double_sided_flag;
-  put_padded(header, dos.label_at(), dos.drive->label_field, label, shifted_space);
+  put_padded(header, dos.label_at(), dos.drive->dos.label_field, label, shifted_space);
   put_bytes(header, dos.id_at() + dos_type_after_id,
-            as_bytes(dos.extra != nullptr ? dos.extra->dos_type : dos.drive->dos_type));
+            as_bytes(dos.extra != nullptr ? dos.extra->dos_type : dos.drive->dos.dos_type));
   dos.disk->store(dos.header, header);
   dos.disk->store(dos.directory, Sector{0, 0xFF});
   write_bam_heads(dos);
@@ -170,19 +183,18 @@ void write_empty_system(const Dos& dos, ByteView label, ByteView id) {
   write_empty_bam(dos);
 }
 
-DiskPlan plan_disk(Mechanism mechanism, const Settings& settings) {
-  const CommodoreMedium& medium = commodore_medium(mechanism);
-  const int fewest = chosen_bam(mechanism, settings) != nullptr ? 40 : medium.usual_tracks;
-  const int tracks = settings.number("tracks", fewest, medium.most_tracks).value_or(fewest);
+DiskPlan plan_disk(const Drive& drive, const Settings& settings) {
+  const int fewest = chosen_bam(drive, settings) != nullptr ? 40 : drive.usual_tracks;
+  const int tracks = settings.number("tracks", fewest, drive.most_tracks).value_or(fewest);
   Bytes id = id_for_new_disk(settings);
   id.resize(2, shifted_space);
-  return {Geometry::commodore(mechanism, tracks), nullptr, id};
+  return {Geometry::of(drive, tracks), nullptr, id};
 }
 
 void format_disk(const std::shared_ptr<Disk>& disk, const Settings& settings, const std::shared_ptr<Disk>& master) {
   if (master) fail("--system does not apply to a Commodore disk, whose DOS is in the drive");
-  const Mechanism mechanism = disk->geometry().mechanism();
-  if (mechanism == Mechanism::cbm1541) {  // the one drive that does not format with zeros
+  const Drive& drive = disk->geometry().drive();
+  if (drive.dos.fills_with_ones) {
     Sector fill{};
     fill.fill(1);
     for (const Address at : disk->geometry().addresses()) {
@@ -190,13 +202,12 @@ void format_disk(const std::shared_ptr<Disk>& disk, const Settings& settings, co
       disk->store(at, fill);
     }
   }
-  write_empty_system(Dos::fresh(disk, drive_for(mechanism), chosen_bam(mechanism, settings)),
-                     typed_label(settings).value_or(Bytes()), id_for_new_disk(settings));
+  write_empty_system(Dos::fresh(disk, drive, chosen_bam(drive, settings)), typed_label(settings).value_or(Bytes()),
+                     id_for_new_disk(settings));
 }
 
 bool refound_disk(const std::shared_ptr<Disk>& disk) {
-  if (disk->geometry().mechanism() == Mechanism::oric) return false;
-  const Dos dos = Dos::fresh(disk, drive_for(disk->geometry().mechanism()), nullptr);
+  const Dos dos = Dos::fresh(disk, disk->geometry().drive(), nullptr);
   const Sector header = disk->sector(dos.header);
   const bool has_header = header[version_at] == dos.version() && disk->usable(dos.header);
   for (const Address at : dos.system_sectors()) disk->write(at, Sector{});
@@ -225,57 +236,62 @@ void describe_header(const Dos& dos, Value& facts) {
     return Name{ByteView(header).sub(at, 2).without_trailing(shifted_space).bytes()}.text();
   };
   facts.set("id", text_at(dos.id_at())).set("dos_type", text_at(dos.id_at() + dos_type_after_id));
-  facts.set("formatted_by", dos.drive->name()).set("bam", dos.extra != nullptr ? dos.extra->name : "standard");
+  facts.set("formatted_by", dos.drive->name).set("bam", dos.extra != nullptr ? dos.extra->name : "standard");
   const Value* flagged = facts.find("protected");
   facts.set("protected", dos.soft_protected() || (flagged != nullptr && flagged->number() != 0));
   facts.set("boot_sector", !boot_sectors(dos).empty()).set("geos", border_block(dos).has_value());
-  if (!header_text(dos).empty()) facts.set("header_text", header_text(dos));
-  if (dos.drive->partitions) facts.set("autoboot", boots_by_itself(dos));
+  if (const auto text = header_text(dos)) facts.set("header_text", text->text());
+  if (dos.drive->dos.partitions) facts.set("autoboot", boots_by_itself(dos));
 }
 
 void change_header(const Dos& dos, const Settings& settings) {
-  const auto set_version = [&](Byte version) {
-    dos.disk->edit(dos.header, [&](Sector& header) { header[version_at] = version; });
-  };
+  const auto [room_at, room] = spare_room(dos);
   const auto label = typed_label(settings);
   const auto id = typed_id(settings);
-  const auto boot = dos.drive->partitions ? settings.flag("autoboot") : std::nullopt;
+  const auto boot = dos.drive->dos.partitions ? settings.flag("autoboot") : std::nullopt;
   const auto protect = settings.flag("protected");
-  if (protect == false && dos.soft_protected()) set_version(dos.version());
   const bool geos =
       dos.extra == nullptr && settings.choice("geos", {"true"}) && !border_block(dos);  // a speeder's BAM is in its way
-  const ExtraBam* const extra = chosen_bam(dos.drive->mechanism, settings);
-  const auto [room_at, room] = spare_room(dos);
+  const ExtraBam* const extra = chosen_bam(*dos.drive, settings);
   const auto text = typed_field(settings, "header_text", Charset::petscii, room);
+
+  if (protect == false && dos.soft_protected()) write_field(dos, version_at, 1, {}, dos.version());
   if (label || id || boot || geos || text || extra != nullptr) require_writable(dos);
 
-  if (text)
-    dos.disk->edit(dos.header,
-                   [&, at = room_at, size = room](Sector& header) { put_padded(header, at, size, *text, 0); });
-
+  if (text) write_field(dos, room_at, room, *text, 0);
   if (extra != nullptr) add_extra_bam(dos, *extra);
   if (geos) make_geos_disk(dos);
-  if (label) {
-    dos.disk->edit(dos.header, [&](Sector& header) {
-      put_padded(header, dos.label_at(), commodore_name_size, *label, shifted_space);
-    });
-  }
+  if (label) write_field(dos, dos.label_at(), commodore_name_size, *label, shifted_space);
   if (id) write_id(dos, *id);
-  if (boot) dos.disk->edit(dos.bam[0].sector, [&](Sector& sector) { sector[bam_auto_boot_at] = *boot ? 1 : 0; });
+  if (boot) set_auto_boot(dos, *boot);
+
   if (protect != true || dos.soft_protected() || dos.disk->write_protected()) return;
-  if (dos.version() != dos.drive->version)
-    fail("a Prologic disk cannot be protected: its version byte says where its label is");
-  set_version(protecting_version);
+  if (!can_be_protected(dos)) fail("a Prologic disk cannot be protected: its version byte says where its label is");
+  write_field(dos, version_at, 1, {}, protecting_version);
 }
 
-HeaderFields header_fields(const Dos& dos) {
-  HeaderFields fields;
-  if (shown_id(dos) != default_id) fields.emplace_back("id", shown_id(dos));
-  if (border_block(dos)) fields.emplace_back("geos", "true");
-  if (boots_by_itself(dos)) fields.emplace_back("autoboot", "true");
-  if (!header_text(dos).empty()) fields.emplace_back("header_text", header_text(dos));
-  if (dos.soft_protected()) fields.emplace_back("protected", "true");  // last, since it forbids further changes
-  return fields;
+Header read_header(const Dos& dos) {
+  Header header{.label = disk_label(dos), .message = header_text(dos)};
+  if (const Name id = shown_id(dos); !same(id.bytes, as_bytes(default_id))) header.id = id;
+  const Sector sector = dos.disk->sector(dos.header);
+  header.id_field = ByteView(sector).sub(dos.id_at(), id_field_size).bytes();
+  if (border_block(dos)) header.flags.insert(Header::Flag::desktop);
+  if (boots_by_itself(dos)) header.flags.insert(Header::Flag::autoboot);
+  if (dos.soft_protected()) header.flags.insert(Header::Flag::write_protected);
+  return header;
+}
+
+void write_header(const Dos& dos, const Header& wanted) {
+  write_field(dos, dos.label_at(), commodore_name_size, wanted.label.in(Charset::petscii).bytes, shifted_space);
+  if (wanted.id) write_id(dos, wanted.id->bytes);
+  if (wanted.has(Header::Flag::autoboot) && dos.drive->dos.partitions) set_auto_boot(dos, true);
+  if (wanted.has(Header::Flag::desktop) && dos.extra == nullptr && Editor(dos).allocator.room() > 0)
+    make_geos_disk(dos);
+
+  const auto [room_at, room] = spare_room(dos);
+  if (wanted.message) write_field(dos, room_at, room, wanted.message->bytes, 0);
+  if (wanted.has(Header::Flag::write_protected) && can_be_protected(dos))
+    write_field(dos, version_at, 1, {}, protecting_version);
 }
 
 void require_writable(const Dos& dos) {

@@ -1,7 +1,7 @@
 // The header sector: what a format writes, and the fields that can be changed afterwards.
 #pragma once
 
-#include "fs/cbmdos/drive.hpp"
+#include "fs/cbmdos/dos.hpp"
 #include "volume/volume.hpp"
 
 namespace shoebox::cbmdos {
@@ -12,7 +12,7 @@ std::optional<Bytes> typed_id(const Settings& settings);
 /// Writes the header, the BAM and an empty directory as the drive does.
 void write_empty_system(const Dos& dos, ByteView label, ByteView id);
 
-DiskPlan plan_disk(Mechanism mechanism, const Settings& settings);
+DiskPlan plan_disk(const Drive& drive, const Settings& settings);
 void format_disk(const std::shared_ptr<Disk>& disk, const Settings& settings, const std::shared_ptr<Disk>& master);
 
 bool refound_disk(const std::shared_ptr<Disk>& disk);
@@ -21,7 +21,8 @@ Name disk_label(const Dos& dos);
 void describe_header(const Dos& dos, Value& facts);
 void change_header(const Dos& dos, const Settings& settings);
 
-HeaderFields header_fields(const Dos& dos);
+Header read_header(const Dos& dos);
+void write_header(const Dos& dos, const Header& wanted);
 
 /// Refuses a disk that the drive would not write to.
 void require_writable(const Dos& dos);

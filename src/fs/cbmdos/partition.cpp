@@ -43,7 +43,8 @@ std::vector<Address> take_run(Editor& editor, std::optional<Address> start, int 
 
 void write_partition(Editor& editor, const File& file, std::optional<Address> start, Slot& slot) {
   const int count = static_cast<int>(std::max<std::size_t>(pieces(file.data.size(), sector_size), 1));
-  if (!start && file.partition_start && is_free_run(editor, *file.partition_start, count)) start = file.partition_start;
+  if (!start && commodore_of(file).partition_start && is_free_run(editor, *commodore_of(file).partition_start, count))
+    start = commodore_of(file).partition_start;
   ByteView rest = file.data;
   for (const Address at : take_run(editor, start, count, false, slot)) {
     Sector sector{};
@@ -53,21 +54,25 @@ void write_partition(Editor& editor, const File& file, std::optional<Address> st
   }
 }
 
-void make_sub_directory(const Dos& dos, const Name& name, const Settings& settings) {
+DirectoryPlan DirectoryPlan::of(const Settings& settings) {
   const int count = settings.number("blocks", smallest_directory, largest_directory).value_or(smallest_directory);
   if (count % track_blocks != 0) {
     const int below = count - count % track_blocks;
     fail("a sub-directory takes whole tracks of 40 blocks: use --blocks {} or {}", below, below + track_blocks);
   }
+  return {count, settings.address("at"), typed_id(settings)};
+}
+
+void make_sub_directory(const Dos& dos, const Name& name, const DirectoryPlan& plan) {
   Editor editor(dos);
   Slot slot = editor.empty_slot();
   slot.bytes = CommodoreEntry::for_file({.name = name, .type = FileType::cbm}).bytes;
-  const std::vector<Address> blocks = take_run(editor, settings.address("at"), count, true, slot);
+  const std::vector<Address> blocks = take_run(editor, plan.start, plan.blocks, true, slot);
   editor.enter(slot);
   editor.finish();
   const Sector header = dos.disk->sector(dos.header);
   write_empty_system(dos.partition(blocks.front().track, blocks.back().track, false), name.bytes,
-                     typed_id(settings).value_or(ByteView(header).sub(dos.id_at(), 2).bytes()));
+                     plan.id.value_or(ByteView(header).sub(dos.id_at(), 2).bytes()));
 }
 
 }  // namespace shoebox::cbmdos

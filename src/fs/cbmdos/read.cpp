@@ -39,18 +39,19 @@ void read_geos(const Dos& dos, const Footprint& footprint, GeosFile& geos) {
 
 File read_file(const Dos& dos, const Footprint& footprint) {
   File file = footprint.slot.attributes(footprint.geos);
+  CommodoreAttributes& own = commodore_in(file);
   if (footprint.is_partition()) {
     for (const Address at : footprint.main().blocks) append(file.data, dos.disk->sector(at));
-    file.partition_start = footprint.slot.start();
+    own.partition_start = footprint.slot.start();
     return file;
   }
   file.data = chain_bytes(*dos.disk, content_blocks(dos, footprint));
-  if (file.geos) read_geos(dos, footprint, *file.geos);
-  if (footprint.body == Body::nothing || footprint.is_decoration()) file.body = footprint.body;
-  const bool plain = !file.geos && file.type != FileType::rel;
+  if (own.geos) read_geos(dos, footprint, *own.geos);
+  if (footprint.body == Body::nothing || footprint.is_decoration()) own.body = footprint.body;
+  const bool plain = !own.geos && file.type != FileType::rel;
   const bool as_counted = footprint.slot.blocks() == static_cast<int>(footprint.blocks().size());
-  if (file.body != Body::blocks || (plain && (!as_counted || footprint.body != Body::blocks))) {
-    file.shown_blocks = footprint.slot.blocks();
+  if (own.body != Body::blocks || (plain && (!as_counted || footprint.body != Body::blocks))) {
+    own.shown_blocks = footprint.slot.blocks();
   }
   return file;
 }

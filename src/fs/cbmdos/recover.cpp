@@ -21,7 +21,7 @@ Byte likely_type_byte(const Dos& dos, const Directory& directory, Slot slot, Fil
     return as(FileType::rel).type_byte();
   const bool as_the_drive_made_it =
       slot.blocks() > 1 && ByteView(dos.disk->sector(slot.start())).has(0, new_partition_start);
-  if (sub_directory(dos, directory, as(FileType::cbm)) || (dos.drive->partitions && as_the_drive_made_it))
+  if (sub_directory(dos, directory, as(FileType::cbm)) || (dos.drive->dos.partitions && as_the_drive_made_it))
     return slot.type_byte();
   const ByteView info = geos_info(dos, as(FileType::usr));
   if (info.empty()) return as(ordinary).type_byte();
@@ -193,7 +193,7 @@ void trim(const Dos& dos, const Footprint& before, Footprint& footprint) {
     } else if (blocks.empty()) {
       footprint.slot.set_side({});
     } else if (strand.role != Strand::Role::partition && dos.disk->usable(blocks.back())) {
-      end_chain(*dos.disk, blocks.back(), LinkStyle::commodore);
+      end_chain(*dos.disk, blocks.back(), LinkStyle::track_ends);
     }
   }
 }

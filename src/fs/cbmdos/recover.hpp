@@ -1,7 +1,7 @@
 // Scratched files, and chains that no entry leads to any more.
 #pragma once
 
-#include "fs/cbmdos/drive.hpp"
+#include "fs/cbmdos/dos.hpp"
 #include "volume/volume.hpp"
 
 namespace shoebox::cbmdos {

@@ -114,17 +114,17 @@ std::string side_sector_fault(const Dos& dos, const Slot& slot, const Chain& dat
 }
 
 std::size_t most_relative_blocks(const Drive& drive) {
-  return pointers_per_side * sides_per_group * (drive.super_side_sector ? most_groups : 1);
+  return pointers_per_side * sides_per_group * (drive.dos.super_side_sector ? most_groups : 1);
 }
 
 std::size_t index_size(const Drive& drive, std::size_t data_blocks) {
-  return pieces(data_blocks, pointers_per_side) + (drive.super_side_sector ? 1 : 0);
+  return pieces(data_blocks, pointers_per_side) + (drive.dos.super_side_sector ? 1 : 0);
 }
 
 RelativeBlocks allocate_relative(const Drive& drive, Allocator& allocator, std::size_t data_blocks) {
   RelativeBlocks blocks{{allocator.first()}, {}};
   blocks.index.push_back(allocator.next(blocks.data[0]));
-  if (drive.super_side_sector) blocks.index.insert(blocks.index.begin(), allocator.next(blocks.data[0]));
+  if (drive.dos.super_side_sector) blocks.index.insert(blocks.index.begin(), allocator.next(blocks.data[0]));
   while (blocks.data.size() < data_blocks) {
     const Address previous = blocks.data.back();
     blocks.data.push_back(allocator.next(previous));
@@ -137,7 +137,7 @@ RelativeBlocks allocate_relative(const Drive& drive, Allocator& allocator, std::
 }
 
 void write_side_sectors(const Dos& dos, const RelativeBlocks& blocks, int record_length) {
-  const std::vector<Sector> sectors = index_sectors(blocks, dos.drive->super_side_sector, record_length);
+  const std::vector<Sector> sectors = index_sectors(blocks, dos.drive->dos.super_side_sector, record_length);
   for (std::size_t i = 0; i < sectors.size(); ++i) dos.disk->store(blocks.index[i], sectors[i]);
 }
 

@@ -86,7 +86,7 @@ void separate_files(Editor& editor) {
     Footprint& footprint = plan.file->footprint;
     for (const auto& [number, tail] : plan.tails) {
       Strand& strand = footprint.strands[number];
-      move_tail(*editor.dos.disk, strand.chain, tail, editor.allocator.run(tail.sectors.size()), LinkStyle::commodore);
+      move_tail(*editor.dos.disk, strand.chain, tail, editor.allocator.run(tail.sectors.size()), LinkStyle::track_ends);
       if (tail.from == 0) repoint(editor.dos, footprint, strand, strand.chain.blocks[0]);
     }
   }
@@ -110,7 +110,7 @@ bool may_end_at(const Dos& dos, const Survey& survey, Address last) {
 void end_directory(Editor& editor) {
   const Chain& pages = editor.survey.directory.chain;
   if (pages.needs_ending() && !pages.blocks.empty() && editor.dos.disk->writable(pages.blocks.back()))
-    end_chain(*editor.dos.disk, pages.blocks.back(), LinkStyle::commodore);
+    end_chain(*editor.dos.disk, pages.blocks.back(), LinkStyle::track_ends);
 }
 
 void end_chains(Editor& editor) {
@@ -123,7 +123,7 @@ void end_chains(Editor& editor) {
       const bool record = strand.role == Strand::Role::vlir_record;
       if (!strand.chain.blocks.empty()) {
         if (may_end_at(dos, editor.survey, strand.chain.blocks.back()))
-          end_chain(*dos.disk, strand.chain.blocks.back(), LinkStyle::commodore);
+          end_chain(*dos.disk, strand.chain.blocks.back(), LinkStyle::track_ends);
       } else if (!record || (dos.disk->usable(file.footprint.slot.start()) &&
                              !editor.survey.map[file.footprint.slot.start()].shared())) {
         repoint(dos, file.footprint, strand, {0, record ? 0xFF : 0});

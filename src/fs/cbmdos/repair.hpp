@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fs/cbmdos/drive.hpp"
+#include "fs/cbmdos/dos.hpp"
 
 namespace shoebox::cbmdos {
 

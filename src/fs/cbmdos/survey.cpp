@@ -19,9 +19,8 @@ int precedence(const Footprint& footprint) {
 void mark_free_and_used(const Dos& dos, SectorMap& map) {
   const Bam bam(dos);
   for (int track = dos.first_track; track <= dos.last_track; ++track) {
-    const std::uint64_t bits = bam.free_bits(track);
-    for (int sector = 0; sector < map.geometry().sectors_on(track); ++sector)
-      map.mark({track, sector}, (bits >> sector & 1) != 0);
+    const Bam::Bits bits = bam.free_bits(track);
+    for (int sector = 0; sector < map.geometry().sectors_on(track); ++sector) map.mark({track, sector}, bits[sector]);
   }
 }
 
@@ -35,14 +34,13 @@ void add_files(const Dos& dos, const std::vector<Slot>& slots, bool listed, Surv
 }
 
 void claim_files(Survey& survey) {
-  std::vector<std::pair<int, SurveyedFile*>> order;
-  order.reserve(survey.files.size());
-  for (SurveyedFile& file : survey.files) order.emplace_back(precedence(file.footprint), &file);
-  std::sort(order.begin(), order.end());
-  for (const auto& [rank, file] : order) {
-    const Owner::Role role = file->footprint.slot.type() == FileType::del ? Owner::Role::remnant : Owner::Role::file;
-    file->owner = survey.map.claim({role, file->where.file, file->where.entry}, file->footprint.blocks());
+  std::vector<Claim> claims;
+  for (SurveyedFile& file : survey.files) {
+    const Owner::Role role = file.footprint.slot.type() == FileType::del ? Owner::Role::remnant : Owner::Role::file;
+    claims.push_back(
+        {precedence(file.footprint), {role, file.where.file, file.where.entry}, file.footprint.blocks(), &file.owner});
   }
+  claim_in_order(survey.map, std::move(claims));
 }
 
 /// An entry of the wrong size that points into the middle of a marked chain has strayed into a loader's.
@@ -71,7 +69,7 @@ void drop_leftovers(const Dos& dos, std::vector<Address>& blocks) {
     const Address link = address_at(dos.disk->read(at), 0);
     return link.track == 0 ? link.sector != 0 : dos.reaches(link);
   });
-  if (!dos.drive->partitions || blocks.empty()) return;
+  if (!dos.drive->dos.partitions || blocks.empty()) return;
   for (const Slot& slot : Directory::read(dos).slots) {
     if (slot.live() || !dos.reaches(slot.start())) continue;
     const std::vector<Address> run = partition_run(dos, slot.start(), slot.blocks()).blocks;

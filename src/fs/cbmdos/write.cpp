@@ -2,7 +2,7 @@
 
 #include "fs/cbmdos/partition.hpp"
 #include "fs/cbmdos/relative.hpp"
-#include "volume/geos.hpp"
+#include "machine/commodore/geos.hpp"
 
 namespace shoebox::cbmdos {
 namespace {
@@ -18,10 +18,10 @@ void write_chain(Disk& disk, const std::vector<Address>& blocks, ByteView data) 
 }
 
 std::size_t blocks_needed(const Drive& drive, const File& file) {
-  if (file.body != Body::blocks) return 0;
+  if (commodore_of(file).body != Body::blocks) return 0;
   const std::size_t data = commodore_blocks(file.data.size());
   if (file.type == FileType::rel) return data + index_size(drive, data);
-  return file.geos ? geos_blocks(file) : data;
+  return commodore_of(file).geos ? geos_blocks(file) : data;
 }
 
 /// Writes `data` as a chain that follows `previous`, which then becomes its last block. Returns its first.
@@ -52,7 +52,7 @@ void write_relative(Editor& editor, const File& file, Slot& slot) {
   const RelativeBlocks blocks =
       allocate_relative(*editor.dos.drive, editor.allocator, commodore_blocks(file.data.size()));
   write_chain(*editor.dos.disk, blocks.data, file.data);
-  write_side_sectors(editor.dos, blocks, file.record_length);
+  write_side_sectors(editor.dos, blocks, commodore_of(file).record_length);
   slot.set_start(blocks.data.front());
   slot.set_side(blocks.index.front());
 }
@@ -63,12 +63,12 @@ void write_blocks(Editor& editor, const File& file, Slot& slot) {
   const bool misleading = static_cast<int>(room) < editor.bam.blocks_free();
   require_room(file.name, needed, room, "block",
                misleading ? " (the BAM shows more, but those are bad or in use)" : "");
-  slot.set_blocks(file.shown_blocks.value_or(static_cast<int>(needed)));
+  slot.set_blocks(commodore_of(file).shown_blocks.value_or(static_cast<int>(needed)));
   std::optional<Address> previous;
-  if (file.body != Body::blocks) {
-    slot.set_start(file.body == Body::directory ? editor.dos.directory : Address{});
-  } else if (file.geos) {
-    write_geos(editor, file, *file.geos, slot);
+  if (commodore_of(file).body != Body::blocks) {
+    slot.set_start(commodore_of(file).body == Body::directory ? editor.dos.directory : Address{});
+  } else if (commodore_of(file).geos) {
+    write_geos(editor, file, *commodore_of(file).geos, slot);
   } else if (file.type == FileType::rel) {
     write_relative(editor, file, slot);
   } else {
@@ -84,8 +84,8 @@ File as_the_drive_stores_it(File file, Findings& findings) {
     findings.add(code::caution, where, "the file is empty, and is stored as the drive stores it: as the one byte $0D");
     return file;
   }
-  file.data.resize(block_data - block_data % file.record_length);
-  for (std::size_t at = 0; at < file.data.size(); at += file.record_length) file.data[at] = 0xFF;
+  file.data.resize(block_data - block_data % commodore_of(file).record_length);
+  for (std::size_t at = 0; at < file.data.size(); at += commodore_of(file).record_length) file.data[at] = 0xFF;
   findings.add(code::caution, where,
                "the file is empty, and is stored as the drive stores it: as one block of empty records");
   return file;
@@ -123,8 +123,10 @@ void Editor::enter(const Slot& slot) const {
 
 Findings write_file(const Dos& dos, const File& file, const Placement& placement) {
   Findings findings;
-  const bool partition = file.type == FileType::cbm && dos.drive->partitions && file.body == Body::blocks;
-  if (placement.settings != nullptr && file.data.empty() && file.body == Body::blocks && !file.geos && !partition) {
+  const bool partition =
+      file.type == FileType::cbm && dos.drive->dos.partitions && commodore_of(file).body == Body::blocks;
+  if (placement.settings != nullptr && file.data.empty() && commodore_of(file).body == Body::blocks &&
+      !commodore_of(file).geos && !partition) {
     write_file(dos, as_the_drive_stores_it(file, findings), placement);
     return findings;
   }
@@ -132,7 +134,7 @@ Findings write_file(const Dos& dos, const File& file, const Placement& placement
   Editor editor(dos);
   std::optional<Address> start;
   if (placement.settings != nullptr) {
-    editor.allocator.set_step(placement.settings->number("interleave", 1, 40).value_or(dos.drive->file_step));
+    editor.allocator.set_step(placement.settings->number("interleave", 1, 40).value_or(dos.drive->dos.file_step));
     if (placement.first) start = placement.settings->address("at");
   }
   Slot slot = placement.replaces ? Slot::of(*dos.disk, *placement.replaces) : editor.empty_slot();

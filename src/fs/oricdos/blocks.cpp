@@ -1,5 +1,7 @@
 #include "fs/oricdos/blocks.hpp"
 
+#include "machine/oric/files.hpp"
+
 namespace shoebox::oricdos {
 namespace {
 
@@ -43,24 +45,25 @@ Part classify(ByteView first_block) {
 
 Findings read_chain(const Disk& disk, const Chain& chain, const Where& where, File& file) {
   const std::vector<Address>& blocks = chain.blocks;
-  file.parts = {blocks.empty() ? Part{.type = FileType::other} : classify(disk.read(blocks[0]))};
-  file.type = file.parts[0].type;
+  std::vector<Part>& parts = oric_in(file).parts;
+  parts = {blocks.empty() ? Part{.type = FileType::other} : classify(disk.read(blocks[0]))};
+  file.type = parts[0].type;
   for (std::size_t i = 0; i < blocks.size(); ++i) {
     const ByteView block = disk.read(blocks[i]);
     ByteView data = block.clip(2);
     if (is_memory(file.type)) {
       // A later block's count is at most FD, so FF can only begin the next part of a merged file.
       const bool first = i == 0 || is_memory(classify(block).type);
-      if (first && i > 0) file.parts.push_back(classify(block));
+      if (first && i > 0) parts.push_back(classify(block));
       const std::size_t count_at = first ? first_count_at : later_count_at;
       data = block.clip(count_at + 1, block[count_at]);
     }
     append(file.data, data);
-    file.parts.back().size += data.size();
+    parts.back().size += data.size();
   }
   Findings findings;
   report_chain(disk, chain, where, "the file", findings);
-  for (const Part& part : file.parts) {
+  for (const Part& part : oric_of(file).parts) {
     if (!findings.empty() || !is_memory(part.type) || part.size == stated_size(part)) continue;
     findings.add(code::short_file, where, "the blocks hold {} bytes, but the addresses say {}", part.size,
                  stated_size(part));
@@ -90,7 +93,7 @@ std::vector<Sector> pack_blocks(const File& file) {
     } while (!rest.empty());
     return blocks;
   }
-  for (const Part& part : file.parts) {
+  for (const Part& part : oric_of(file).parts) {
     for (std::size_t done = 0; done < part.size;) {
       Sector& block = blocks.emplace_back();
       if (done == 0) put_part_header(block, part);

@@ -7,14 +7,11 @@ namespace {
 
 void check_file(const Disk& disk, const SurveyedFile& file, Findings& findings) {
   const std::vector<Address>& blocks = file.chain.blocks;
-  File content;
+  File content{.attributes = OricAttributes{}};
   findings.add(read_chain(disk, file.chain, file.where, content));
   if (!file.chain.clean()) return;
   const Where entry = file.where.at(file.slot.page);
-  if (static_cast<int>(blocks.size()) != file.slot.blocks()) {
-    findings.add(code::block_count, entry, "the entry shows {}, but the file has {}",
-                 counted(file.slot.blocks(), "block"), blocks.size());
-  }
+  check_block_count(entry, file.slot.blocks(), blocks.size(), "block", findings);
   if (!blocks.empty() && blocks.back() != file.slot.last()) {
     findings.add(code::last_block, entry, "the entry names {} as the last block, but that is {}",
                  file.slot.last().text(), blocks.back().text());

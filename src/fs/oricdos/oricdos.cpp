@@ -33,12 +33,11 @@ class OricDosVolume final : public Volume {
 
   Content read(const Entry& entry) const override {
     const Chain chain = walk_file(*disk_, slot_of(entry));
-    Content content{{.name = entry.name,
-                     .locked = entry.locked,
-                     .hidden = entry.hidden,
-                     .name_is_complete = true,
-                     .coding = rules.coding},
-                    {}};
+    Content content{
+        {.name = entry.name,
+         .locked = entry.locked,
+         .attributes = OricAttributes{.hidden = entry.hidden, .name_is_complete = true, .coding = rules.coding}},
+        {}};
     content.findings = read_chain(*disk_, chain, entry.where(), content.file);
     report_bad_blocks(*disk_, chain.blocks, entry.where(), content.findings);
     return content;
@@ -62,12 +61,26 @@ class OricDosVolume final : public Volume {
     facts.set("bootable", find_dos().has_value());
   }
 
+  std::optional<Header> header() const override {
+    return Header{{System::read(*disk_).label().bytes(), Charset::ascii}};
+  }
+
+  void take_header(const Header& wanted) override {
+    System system = System::read(*disk_);
+    put_padded(system.bytes, System::label_at, System::label_size,
+               ByteView(wanted.label.in(Charset::ascii).bytes).clip(0, System::label_size), ' ');
+    system.store(*disk_);
+  }
+
+  Losses fit_name(Name& name, bool directory) const override { return rules.fit_name(name, directory); }
+
   Losses fit(File& file) const override {
     Losses losses = rules.fit(file);
+    if (loses_file(losses)) return losses;
     if (file.type == FileType::array && classify(pack_blocks(file).front()).type != FileType::array) {
       lose(losses, file, "it does not begin as the arrays that !STORE writes do", Loss::Kind::file);
     }
-    for (Part& part : file.parts) {
+    for (Part& part : oric_in(file).parts) {
       if (part.type == FileType::window) lose(losses, file, "that it is a window");
       if (part.type == FileType::window) file.type = part.type = FileType::data;
       if (runs_at_an_address(part) && part.exec < lowest_transfer_address)
@@ -107,7 +120,7 @@ class OricDosVolume final : public Volume {
     slot.store(*disk_);
     File file = read(entry).file;
     if (!is_memory(file.type) || !readdress(file, settings)) return;
-    disk_->edit(slot.first(), [&](Sector& block) { put_part_header(block, file.parts.front()); });
+    disk_->edit(slot.first(), [&](Sector& block) { put_part_header(block, oric_of(file).parts.front()); });
   }
 
   std::optional<SectorMap> map() const override { return Survey::of(*disk_).map; }
@@ -151,7 +164,7 @@ class OricDosVolume final : public Volume {
 };
 
 std::shared_ptr<Volume> mount(const std::shared_ptr<Disk>& disk) {
-  if (disk->geometry().mechanism() != Mechanism::oric || !disk->readable(system_sector)) return nullptr;
+  if (!disk->readable(system_sector)) return nullptr;
   const System system = System::read(*disk);
   const Address page = system.directory();
   // Sedoric and custom loaders imitate this system just far enough for the ROM to boot them.
@@ -167,7 +180,9 @@ void format_disk(const std::shared_ptr<Disk>& disk, const Settings& settings, co
   if (settings.text("init")) fail("--init is Sedoric's; OricDOS runs the file BOOTUP.COM when it starts");
   write_empty_system(*disk, settings);
   if (!master) return;
-  const auto source = std::dynamic_pointer_cast<OricDosVolume>(mount(master));
+  const auto source = master->geometry().drive().family == Family::oric && mount(master)
+                          ? std::make_shared<OricDosVolume>(master)
+                          : nullptr;
   const auto entry = source ? source->find_dos() : std::nullopt;
   if (!entry) fail("the disk given to --system is not an OricDOS disk with {} on it", dos_file);
   const Content dos = source->read(*entry);
@@ -177,6 +192,6 @@ void format_disk(const std::shared_ptr<Disk>& disk, const Settings& settings, co
 
 }  // namespace
 
-const FileSystem file_system{volume_kind.name, true, mount, plan_disk, format_disk, refound_disk};
+const FileSystem file_system{volume_kind.name, Family::oric, mount, plan_disk, format_disk, refound_disk};
 
 }  // namespace shoebox::oricdos

@@ -16,9 +16,10 @@ std::vector<LostFile> find_orphans(const Disk& disk) {
       --wanted;
       return !survey.map[at].owned() && (at == first || !is_memory(classify(disk.read(at)).type));
     };
-    LostFile& lost = found.emplace_back(LostFile{.blocks = walk_chain(disk, first, LinkStyle::oric, its_own).blocks});
+    LostFile& lost =
+        found.emplace_back(LostFile{.blocks = walk_chain(disk, first, LinkStyle::sector_ends, its_own).blocks});
     lost.file.name = Name::typed(str("{}S{}.REC", first.track, first.sector), rules.charset);
-    lost.file.coding = rules.coding;
+    lost.file.attributes = OricAttributes{.coding = rules.coding};
     const bool whole = read_chain(disk, {lost.blocks}, {}, lost.file).empty();
     lost.state = whole ? LostFile::State::whole : LostFile::State::partial;
     lost.entry = {.name = lost.file.name,

@@ -32,7 +32,7 @@ void mend_chains(Editor& editor, bool free_orphans) {
   if (!survey.free_list_is_sound() || free_orphans) editor.replace_free_list(whole_free_list(editor, free_orphans));
   for (auto& [file, tail] : tails) {
     if (tail.sectors.size() > editor.free.size()) continue;
-    move_tail(editor.disk, file->chain, tail, editor.allocate(tail.sectors.size()), LinkStyle::oric);
+    move_tail(editor.disk, file->chain, tail, editor.allocate(tail.sectors.size()), LinkStyle::sector_ends);
     file->slot.set_blocks(file->chain.blocks);
     file->slot.store(editor.disk);
   }
@@ -41,13 +41,14 @@ void mend_chains(Editor& editor, bool free_orphans) {
 void end_chains(Editor& editor, bool free_orphans) {
   Survey& survey = editor.survey;
   const bool cut = free_orphans ? survey.directory.needs_ending() : may_cut(survey.directory, survey.map, editor.disk);
-  if (cut && !survey.directory.blocks.empty()) end_chain(editor.disk, survey.directory.blocks.back(), LinkStyle::oric);
+  if (cut && !survey.directory.blocks.empty())
+    end_chain(editor.disk, survey.directory.blocks.back(), LinkStyle::sector_ends);
   for (SurveyedFile& file : survey.files) {
     const std::vector<Address>& blocks = file.chain.blocks;
     const bool can_end =
         file.chain.needs_ending() &&
         (blocks.empty() || !(survey.map[blocks.back()].shared() || survey.map[blocks.back()].doubtful));
-    if (can_end && !blocks.empty()) end_chain(editor.disk, blocks.back(), LinkStyle::oric);
+    if (can_end && !blocks.empty()) end_chain(editor.disk, blocks.back(), LinkStyle::sector_ends);
     if (can_end || file.chain.clean()) file.slot.set_blocks(blocks);
     file.slot.store(editor.disk);
   }

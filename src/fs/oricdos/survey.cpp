@@ -82,13 +82,13 @@ Chain walk_directory(const Disk& disk) {
     ++count;
     return at != system_sector && (count == 1 || (count <= most_pages && plausibility(disk, at) >= 0));
   };
-  return walk_chain(disk, System::read(disk).directory(), LinkStyle::oric, accept);
+  return walk_chain(disk, System::read(disk).directory(), LinkStyle::sector_ends, accept);
 }
 
 Chain walk_file(const Disk& disk, const Slot& slot) {
-  Chain chain = walk_chain(disk, slot.first(), LinkStyle::oric);
+  Chain chain = walk_chain(disk, slot.first(), LinkStyle::sector_ends);
   if (static_cast<int>(chain.blocks.size()) <= slot.blocks() || chain.blocks.back() == slot.last()) return chain;
-  return walk_chain(disk, slot.first(), LinkStyle::oric,
+  return walk_chain(disk, slot.first(), LinkStyle::sector_ends,
                     [&](Address at) { return !disk.read(at).clip(2).all(free_fill); });
 }
 
@@ -96,7 +96,7 @@ Survey Survey::of(const Disk& disk) {
   const System system = System::read(disk);
   Survey survey{system,
                 walk_directory(disk),
-                walk_chain(disk, system.free_head(), LinkStyle::oric),
+                walk_chain(disk, system.free_head(), LinkStyle::sector_ends),
                 {},
                 SectorMap(disk.geometry())};
   for (const Address at : disk.geometry().addresses()) survey.map.mark(at, false);
@@ -110,14 +110,16 @@ Survey Survey::of(const Disk& disk) {
       survey.files.push_back({slot, walk_file(disk, slot), where});
     }
   }
-  // A file that agrees with its own entry is more likely a shared block's real owner.
-  for (const bool consistent : {true, false}) {
-    for (SurveyedFile& file : survey.files) {
-      if (consistent != (file.chain.clean() && static_cast<int>(file.chain.blocks.size()) == file.slot.blocks()))
-        continue;
-      file.owner = survey.map.claim({Owner::Role::file, file.where.file, file.where.entry}, file.chain.blocks);
-    }
+  std::vector<Claim> claims;
+  for (SurveyedFile& file : survey.files) {
+    const bool agrees_with_entry =
+        file.chain.clean() && static_cast<int>(file.chain.blocks.size()) == file.slot.blocks();
+    claims.push_back({agrees_with_entry ? 0 : 1,
+                      {Owner::Role::file, file.where.file, file.where.entry},
+                      file.chain.blocks,
+                      &file.owner});
   }
+  claim_in_order(survey.map, std::move(claims));
   for (const SurveyedFile& file : survey.files) mark_doubts(file, survey.map);
   if (!survey.free_list_is_sound()) mark_strays(disk, survey.map);
   // Every free block is on the list, so whatever it holds was deleted.

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "fs/oricdos/system.hpp"
-#include "volume/oric_files.hpp"
+#include "machine/oric/files.hpp"
 #include "volume/sector_map.hpp"
 
 namespace shoebox::oricdos {

@@ -56,7 +56,7 @@ Address link_blocks(Disk& disk, const std::vector<Address>& blocks, Address rest
   return rest;
 }
 
-DiskPlan plan_disk(Mechanism /*mechanism*/, const Settings& settings) {
+DiskPlan plan_disk(const Drive& /*drive*/, const Settings& settings) {
   return {Geometry::oric(settings.number("sides", 1, 2).value_or(2), settings.number("tracks", 2, 82).value_or(40),
                          settings.number("sectors", 16, 19).value_or(16))};
 }
@@ -75,9 +75,7 @@ void write_empty_system(Disk& disk, const Settings& settings) {
 }
 
 bool refound_disk(const std::shared_ptr<Disk>& disk) {
-  if (disk->geometry().mechanism() != Mechanism::oric || !disk->readable(system_sector) ||
-      !disk->readable(first_directory_page))
-    return false;
+  if (!disk->readable(system_sector) || !disk->readable(first_directory_page)) return false;
   std::vector<Address> free = format_order(disk->geometry());
   std::erase_if(free, [&](Address at) {
     return at == system_sector || at == first_directory_page || !disk->writable(at) ||

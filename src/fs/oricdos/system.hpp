@@ -47,7 +47,7 @@ std::vector<Address> format_order(const Geometry& geometry);
 /// Links the blocks in order and then to `rest`, and returns the first.
 Address link_blocks(Disk& disk, const std::vector<Address>& blocks, Address rest = {});
 
-DiskPlan plan_disk(Mechanism mechanism, const Settings& settings);
+DiskPlan plan_disk(const Drive& drive, const Settings& settings);
 /// Writes what !FORMAT does.
 void write_empty_system(Disk& disk, const Settings& settings);
 bool refound_disk(const std::shared_ptr<Disk>& disk);

@@ -13,7 +13,7 @@ std::optional<Address> drop_empty_page(Disk& disk, Address page) {
   if (live_slots(disk, page) > 0 || pages.size() < 2 || !directory.clean()) return std::nullopt;
   const Sector last = disk.sector(pages.back());
   disk.edit(page, [&](Sector& sector) { put_bytes(sector, 2, ByteView(last).clip(2)); });
-  end_chain(disk, pages[pages.size() - 2], LinkStyle::oric);
+  end_chain(disk, pages[pages.size() - 2], LinkStyle::sector_ends);
   return pages.back();
 }
 
@@ -85,7 +85,7 @@ void Editor::enter(Slot slot, const File& file, const std::vector<Address>& bloc
   put_bytes(slot.bytes, 0, rules.pack(file.name));
   slot.set_blocks(blocks);
   slot.bytes[Slot::status_at] =
-      static_cast<Byte>((file.locked ? Slot::locked_flag : 0) | (file.hidden ? Slot::hidden_flag : 0));
+      static_cast<Byte>((file.locked ? Slot::locked_flag : 0) | (oric_of(file).hidden ? Slot::hidden_flag : 0));
   slot.store(disk);
   survey.system.set_counts(survey.system.free_count(), survey.system.used_count() + static_cast<int>(blocks.size()));
 }

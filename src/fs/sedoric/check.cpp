@@ -34,10 +34,9 @@ Findings check_disk(const Disk& disk) {
   for (const SurveyedFile& file : survey.files) {
     findings.add(extent_findings(disk, file.extent, file.where));
     if (file.slot.marked_as_directory() && !file.leads_to_directory) report_lost_directory(file.where, findings);
-    const std::size_t count = file.extent.blocks().size();
-    if (!file.extent.sound() || static_cast<int>(count) == file.slot.blocks()) continue;
-    findings.add(code::block_count, file.where.at(file.slot.page), "the entry shows {}, but the file has {}",
-                 counted(file.slot.blocks(), "sector"), count);
+    if (file.extent.sound())
+      check_block_count(file.where.at(file.slot.page), file.slot.blocks(), file.extent.blocks().size(), "sector",
+                        findings);
   }
   if (survey.files.empty() && survey.bitmap.get(Bitmap::Counter::files) > 0 && proves_file_system(find_orphans(disk)))
     report_destroyed_directory(findings);

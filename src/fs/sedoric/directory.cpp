@@ -87,7 +87,7 @@ Directory Directory::read(const Disk& disk, Address first) {
     ++count;
     return count == 1 || (count <= most_pages && !system && disk.read(at)[free_offset_at] % Slot::size == 0);
   };
-  Directory directory{walk_chain(disk, first, LinkStyle::oric, accept), {}};
+  Directory directory{walk_chain(disk, first, LinkStyle::sector_ends, accept), {}};
   for (const Address page : directory.chain.blocks) {
     for (const Slot& slot : page_slots(disk, page)) {
       if (!ByteView(slot.bytes).all(0)) directory.slots.push_back(slot);
@@ -131,7 +131,8 @@ void rename_sub_directory(Disk& disk, Address first_page, const Name& name) {
 File sub_directory_file(Address first_page) {
   File file{.type = FileType::data, .data = {return_opcode, 0, 0}};
   put_address(file.data, 1, first_page);
-  file.parts = {{FileType::data, directory_file_address, directory_file_address + 2, directory_file_address, true, 3}};
+  file.attributes = OricAttributes{
+      .parts = {{FileType::data, directory_file_address, directory_file_address + 2, directory_file_address, true, 3}}};
   return file;
 }
 

@@ -3,7 +3,7 @@
 
 #include "fs/sedoric/bitmap.hpp"
 #include "fs/sedoric/extent.hpp"
-#include "volume/oric_files.hpp"
+#include "machine/oric/files.hpp"
 
 namespace shoebox::sedoric {
 

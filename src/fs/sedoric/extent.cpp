@@ -1,5 +1,7 @@
 #include "fs/sedoric/extent.hpp"
 
+#include "machine/oric/files.hpp"
+
 namespace shoebox::sedoric {
 namespace {
 
@@ -85,6 +87,10 @@ std::size_t stored_size(const PartExtent& part) {
 
 PartExtent PartExtent::for_part(const Part& part) {
   PartExtent extent{part.auto_run ? auto_flag : Byte{0}, part.load, part.end, part.exec, {}};
+  if (part.type == FileType::direct) {  // the descriptor has these in the place of addresses
+    extent.start = part.records.count - 1;
+    extent.end = part.records.length;
+  }
   for (const TypeBits& row : type_bits) extent.type_byte |= row.type == part.type ? row.bits : 0;
   return extent;
 }
@@ -112,8 +118,8 @@ std::size_t PartExtent::stated_size() const {
 Extent Extent::read(const Disk& disk, Address first, const Accept& accept) {
   Extent extent;
   Reader reader(disk, extent);
-  extent.descriptors =
-      walk_chain(disk, first, LinkStyle::oric, [&](Address at) { return (!accept || accept(at)) && reader.take(at); });
+  extent.descriptors = walk_chain(disk, first, LinkStyle::sector_ends,
+                                  [&](Address at) { return (!accept || accept(at)) && reader.take(at); });
   reader.finish();
   return extent;
 }
@@ -133,9 +139,9 @@ bool is_believable(const Extent& extent) {
 }
 
 std::size_t data_sectors_for(const Part& part) {
-  const bool whole_records =
-      part.type == FileType::direct && part.size == static_cast<std::size_t>(part.load + 1) * part.end;
-  const std::size_t with_spare = whole_records ? (part.size - part.end) / sector_size + 2 : 0;
+  const auto [count, length] = part.records;
+  const bool whole_records = part.type == FileType::direct && part.size == static_cast<std::size_t>(count) * length;
+  const std::size_t with_spare = whole_records ? (part.size - length) / sector_size + 2 : 0;
   return std::max(with_spare, pieces(part.size, sector_size));
 }
 
@@ -168,15 +174,19 @@ void write_descriptors(Disk& disk, const Extent& extent) {
 }
 
 void read_content(const Disk& disk, const Extent& extent, File& file) {
+  std::vector<Part>& parts = oric_in(file).parts;
   for (const PartExtent& part : extent.parts) {
     const std::size_t size = stored_size(part);
     const std::size_t end = file.data.size() + size;
     for (const Address at : part.data) append(file.data, disk.sector(at));
     file.data.resize(end);
-    file.parts.push_back({part.type(), part.start, part.end, part.exec, (part.type_byte & auto_flag) != 0, size});
+    const bool runs = (part.type_byte & auto_flag) != 0;
+    parts.push_back(part.type() == FileType::direct
+                        ? Part{part.type(), 0, 0, part.exec, runs, size, {part.start + 1, part.end}}
+                        : Part{part.type(), part.start, part.end, part.exec, runs, size});
   }
-  if (file.parts.empty()) file.parts.push_back({.type = FileType::other});
-  file.type = file.parts.front().type;
+  if (parts.empty()) parts.push_back({.type = FileType::other});
+  file.type = parts.front().type;
 }
 
 Findings extent_findings(const Disk& disk, const Extent& extent, const Where& where) {

@@ -28,7 +28,7 @@ LostFile examine(const Disk& disk, const SectorMap& map, Extent extent) {
   const bool cut = keep_own_sectors(map, extent);
   LostFile lost{.blocks = extent.blocks()};
   lost.file.name = Name::typed(str("T{}S{}.REC", first.track, first.sector), rules.charset);
-  lost.file.coding = rules.coding;
+  lost.file.attributes = OricAttributes{.coding = rules.coding};
   read_content(disk, extent, lost.file);
   const PartExtent& part = extent.parts.front();
   lost.entry = {.name = lost.file.name,

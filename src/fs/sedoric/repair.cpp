@@ -69,7 +69,7 @@ void rebuild_files(Editor& editor, bool free_orphans) {
   for (const SurveyedDirectory& each : survey.directories) {
     const Chain& chain = each.directory.chain;
     const bool cut = free_orphans ? chain.needs_ending() : may_cut(chain, survey.map, editor.disk);
-    if (cut) end_chain(editor.disk, chain.blocks.back(), LinkStyle::oric);
+    if (cut) end_chain(editor.disk, chain.blocks.back(), LinkStyle::sector_ends);
   }
 }
 

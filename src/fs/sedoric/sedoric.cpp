@@ -3,8 +3,8 @@
 #include "fs/sedoric/rescue.hpp"
 #include "fs/sedoric/system.hpp"
 #include "fs/sedoric/write.hpp"
+#include "machine/oric/items.hpp"
 #include "text/oric.hpp"
-#include "volume/oric_items.hpp"
 
 namespace shoebox::sedoric {
 namespace {
@@ -43,7 +43,9 @@ class SedoricVolume final : public Volume {
 
   Content read(const Entry& entry) const override {
     const Extent extent = Extent::read(*disk_, slot_of(entry).descriptor());
-    Content content{{.name = entry.name, .locked = entry.locked, .name_is_complete = true, .coding = rules.coding},
+    Content content{{.name = entry.name,
+                     .locked = entry.locked,
+                     .attributes = OricAttributes{.name_is_complete = true, .coding = rules.coding}},
                     extent_findings(*disk_, extent, entry.where())};
     read_content(*disk_, extent, content.file);
     report_bad_blocks(*disk_, extent.blocks(), entry.where(), content.findings);
@@ -79,14 +81,18 @@ class SedoricVolume final : public Volume {
   std::vector<std::string> obstacles() const override { return boot_obstacles(*disk_); }
   void describe_system(Value& facts) const override { describe_system_sectors(*disk_, facts); }
 
-  HeaderFields unusual_fields() const override { return system_sector_fields(*disk_); }
+  std::optional<Header> header() const override {
+    return has_own_system() ? std::optional(read_header(*disk_)) : std::nullopt;
+  }
+  void take_header(const Header& wanted) override { write_header(*disk_, wanted); }
+  Losses fit_name(Name& name, bool directory) const override { return rules.fit_name(name, directory); }
 
   Losses fit(File& file) const override {
     Losses losses = rules.fit(file);
-    if (std::exchange(file.hidden, false)) lose(losses, file, "that it is invisible", Loss::Kind::flag);
+    lose_hidden(losses, file);
     if (is_new_sequential(file) && sedoric_items_size(file.data) == file.data.size()) {
       file.data.push_back(end_mark);  // or OPEN reads on into a fault
-      ++file.parts[0].size;
+      ++oric_in(file).parts[0].size;
     }
     return losses;
   }
@@ -128,7 +134,8 @@ class SedoricVolume final : public Volume {
     if (entry.directory || !is_memory(entry.type)) return;
     File file = read(entry).file;
     if (!readdress(file, settings)) return;
-    disk_->edit(slot.descriptor(), [&](Sector& block) { PartExtent::for_part(file.parts.front()).put_header(block); });
+    disk_->edit(slot.descriptor(),
+                [&](Sector& block) { PartExtent::for_part(oric_of(file).parts.front()).put_header(block); });
   }
 
   bool takes_directory(const Entry& source) const override { return source.type == FileType::dir; }
@@ -151,7 +158,8 @@ class SedoricVolume final : public Volume {
   Slot slot_of(const Entry& entry) const { return Slot::at(*disk_, entry.page, entry.slot); }
 
   static bool is_new_sequential(const File& file) {
-    return file.type == FileType::sequential && file.coding == ItemCoding::unstated && file.parts.size() == 1;
+    return file.type == FileType::sequential && oric_of(file).coding == ItemCoding::unstated &&
+           oric_of(file).parts.size() == 1;
   }
 
   static void describe_file(const Extent& extent, Entry& entry) {
@@ -180,13 +188,13 @@ bool has_sound_directory(const Disk& disk) {
 }
 
 std::shared_ptr<Volume> mount(const std::shared_ptr<Disk>& disk) {
-  if (disk->geometry().mechanism() != Mechanism::oric || !disk->readable(first_bitmap)) return nullptr;
+  if (!disk->readable(first_bitmap)) return nullptr;
   if (!Bitmap::has_header(*disk) && !has_sound_directory(*disk)) return nullptr;
   return std::make_shared<SedoricVolume>(disk, root_directory);
 }
 
 }  // namespace
 
-const FileSystem file_system{volume_kind.name, true, mount, plan_disk, format_disk, refound_disk};
+const FileSystem file_system{volume_kind.name, Family::oric, mount, plan_disk, format_disk, refound_disk};
 
 }  // namespace shoebox::sedoric

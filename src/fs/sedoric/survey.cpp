@@ -27,14 +27,16 @@ void read_tree(const Disk& disk, Survey& survey) {
 }
 
 void claim_files(Survey& survey) {
-  // A file that agrees with its own entry is more likely a shared sector's real owner.
-  for (const bool consistent : {true, false}) {
-    for (SurveyedFile& file : survey.files) {
-      const std::vector<Address> blocks = file.extent.blocks();
-      if (consistent != (file.extent.sound() && static_cast<int>(blocks.size()) == file.slot.blocks())) continue;
-      file.owner = survey.map.claim({Owner::Role::file, file.where.file, file.where.entry}, blocks);
-    }
+  std::vector<Claim> claims;
+  for (SurveyedFile& file : survey.files) {
+    std::vector<Address> blocks = file.extent.blocks();
+    const bool agrees_with_entry = file.extent.sound() && static_cast<int>(blocks.size()) == file.slot.blocks();
+    claims.push_back({agrees_with_entry ? 0 : 1,
+                      {Owner::Role::file, file.where.file, file.where.entry},
+                      std::move(blocks),
+                      &file.owner});
   }
+  claim_in_order(survey.map, std::move(claims));
 }
 
 /// Descriptors that are unsound or belie their entry may list anything, and a loader's sectors too.

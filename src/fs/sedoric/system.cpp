@@ -97,7 +97,7 @@ int most_dos_sectors(DiskKind kind) {
   return kind == DiskKind::master ? master_sectors.back() : kind == DiskKind::game ? game_sectors : slave_sectors;
 }
 
-DiskPlan plan_disk(Mechanism /*mechanism*/, const Settings& settings) {
+DiskPlan plan_disk(const Drive& /*drive*/, const Settings& settings) {
   const int sectors = settings.number("sectors", 16, 19).value_or(17);
   return {.geometry = Geometry::oric(settings.number("sides", 1, 2).value_or(2),
                                      settings.number("tracks", system_track + 1, 82).value_or(42), sectors),
@@ -120,7 +120,7 @@ void format_disk(const std::shared_ptr<Disk>& disk, const Settings& settings, co
 bool refound_disk(const std::shared_ptr<Disk>& disk) {
   const std::array system{system_sector, first_bitmap, second_bitmap, root_directory};
   const int sectors = disk->geometry().sectors_on(system_track);
-  if (disk->geometry().mechanism() != Mechanism::oric || sectors < 16 || sectors > 19 ||
+  if (sectors < 16 || sectors > 19 ||
       !std::all_of(system.begin(), system.end(), [&](Address at) { return disk->readable(at); }))
     return false;
 
@@ -171,13 +171,23 @@ void describe_system_sectors(const Disk& disk, Value& facts) {
   facts.set("init", start_up_command(disk));
 }
 
-HeaderFields system_sector_fields(const Disk& disk) {
+Header read_header(const Disk& disk) {
   const Byte keyboard = disk.sector(system_sector)[keyboard_at];
-  HeaderFields fields;
-  if (!start_up_command(disk).empty()) fields.emplace_back("init", start_up_command(disk));
-  if ((keyboard & azerty_flag) != 0) fields.emplace_back("keyboard", "azerty");
-  if ((keyboard & accents_flag) == 0) fields.emplace_back("accents", "false");
-  return fields;
+  Header header{disk_label(disk)};
+  if (!start_up_command(disk).empty()) header.start_up = Name::typed(start_up_command(disk), Charset::ascii);
+  if ((keyboard & azerty_flag) != 0) header.flags.insert(Header::Flag::azerty);
+  if ((keyboard & accents_flag) == 0) header.flags.insert(Header::Flag::no_accents);
+  return header;
+}
+
+void write_header(Disk& disk, const Header& wanted) {
+  disk.edit(system_sector, [&](Sector& sector) {
+    put_padded(sector, label_at, label_size, ByteView(wanted.label.in(Charset::ascii).bytes).clip(0, label_size), ' ');
+    if (wanted.start_up)
+      put_padded(sector, init_at, init_size, ByteView(wanted.start_up->bytes).clip(0, init_size), ' ');
+    set_bits(sector[keyboard_at], azerty_flag, wanted.has(Header::Flag::azerty));
+    set_bits(sector[keyboard_at], accents_flag, !wanted.has(Header::Flag::no_accents));
+  });
 }
 
 void change_system_sector(Disk& disk, const Settings& settings) {

@@ -14,7 +14,7 @@ int dos_sectors(const Disk& disk, DiskKind kind);
 /// The most that any version fills on a disk of this kind.
 int most_dos_sectors(DiskKind kind);
 
-DiskPlan plan_disk(Mechanism mechanism, const Settings& settings);
+DiskPlan plan_disk(const Drive& drive, const Settings& settings);
 void format_disk(const std::shared_ptr<Disk>& disk, const Settings& settings, const std::shared_ptr<Disk>& master);
 
 bool refound_disk(const std::shared_ptr<Disk>& disk);
@@ -25,7 +25,8 @@ Name disk_label(const Disk& disk);
 /// The label as the screen shows it.
 std::string shown_label(const Disk& disk);
 void describe_system_sectors(const Disk& disk, Value& facts);
-HeaderFields system_sector_fields(const Disk& disk);
+Header read_header(const Disk& disk);
+void write_header(Disk& disk, const Header& wanted);
 void change_system_sector(Disk& disk, const Settings& settings);
 
 }  // namespace shoebox::sedoric

@@ -37,7 +37,7 @@ void drop_last_page(Disk& disk, const Directory& directory) {
     write_page(disk, pages[i], slots);
   }
   write_page(disk, pages.back(), {});
-  end_chain(disk, pages[pages.size() - 2], LinkStyle::oric);
+  end_chain(disk, pages[pages.size() - 2], LinkStyle::sector_ends);
 }
 
 }  // namespace
@@ -69,7 +69,7 @@ Address Editor::allocate() {
 Extent Editor::store_file(const File& file) {
   Extent extent;
   ByteView rest = file.data;
-  for (const Part& part : file.parts) {
+  for (const Part& part : oric_of(file).parts) {
     PartExtent& stored = extent.parts.emplace_back(PartExtent::for_part(part));
     extent.descriptors.blocks.push_back(allocate());
     for (std::size_t i = 0; i < data_sectors_for(part); ++i) {
@@ -115,7 +115,8 @@ void Editor::add_slot(Address directory, const Slot& slot) {
 void write_file(Disk& disk, Address directory, const File& file) {
   Editor editor(disk);
   std::size_t needed = 0;
-  for (const Part& part : file.parts) needed += data_sectors_for(part) + descriptors_for(data_sectors_for(part));
+  for (const Part& part : oric_of(file).parts)
+    needed += data_sectors_for(part) + descriptors_for(data_sectors_for(part));
   require_room(file.name, needed, editor.room(), "sector");
   editor.add_slot(directory, Slot::make(file.name, editor.store_file(file), file.locked ? Slot::locked_flag : 0));
   editor.finish();

@@ -1,4 +1,4 @@
-#include "volume/oric_files.hpp"
+#include "machine/oric/files.hpp"
 
 #include "text/oric.hpp"
 
@@ -32,23 +32,34 @@ Bytes letters_and_digits(ByteView text, std::size_t most) {
   return kept;
 }
 
-void fit_name(const OricRules& rules, File& file, Losses& losses) {
-  // A name from a disk of this system stays as it is, even one that the DOS would not let a user type.
-  if (file.name_is_complete && file.coding == rules.coding) return;
-  Name typed = file.name.in(rules.charset);
-  if (rules.charset == Charset::ascii_upper && !file.name_is_complete) std::erase(typed.bytes, ' ');
-  const Halves given = halves(typed.bytes);
-  const bool complete = given.has_dot || file.name_is_complete || file.type == FileType::dir;
-  const ByteView extension = complete ? given.extension : as_bytes(rules.default_extension);
-  Bytes stem = letters_and_digits(given.stem, rules.stem_size);
-  if (stem.empty()) stem = as_bytes("NONAME").bytes();
-  const std::size_t extension_size = file.type == FileType::dir ? 0 : OricRules::extension_size;
-  file.name = dotted(given.stem, extension, rules.charset);
-  lose_name(losses, file, dotted(stem, letters_and_digits(extension, extension_size), rules.charset),
-            str("{} names have up to {} letters and digits, and 3 more after a dot", rules.system, rules.stem_size));
+}  // namespace
+
+const OricAttributes& oric_of(const File& file) {
+  static const OricAttributes none;
+  const auto* const own = std::get_if<OricAttributes>(&file.attributes);
+  return own != nullptr ? *own : none;
 }
 
-}  // namespace
+void lose_hidden(Losses& losses, File& file) {
+  if (!oric_of(file).hidden) return;
+  lose(losses, file, "that it is invisible", Loss::Kind::flag);
+  oric_in(file).hidden = false;
+}
+
+Losses OricRules::fit_name(Name& name, bool directory, bool complete) const {
+  Name typed = name.in(charset);
+  if (charset == Charset::ascii_upper && !complete) std::erase(typed.bytes, ' ');
+  const Halves given = halves(typed.bytes);
+  const ByteView extension = given.has_dot || complete || directory ? given.extension : as_bytes(default_extension);
+  Bytes stem = letters_and_digits(given.stem, stem_size);
+  if (stem.empty()) stem = as_bytes("NONAME").bytes();
+
+  Losses losses;
+  name = dotted(given.stem, extension, charset);
+  lose_name(losses, name, dotted(stem, letters_and_digits(extension, directory ? 0 : extension_size), charset),
+            str("{} names have up to {} letters and digits, and 3 more after a dot", system, stem_size));
+  return losses;
+}
 
 Name OricRules::unpack(ByteView field) const {
   return dotted(field.sub(0, stem_size).without_trailing(' '),
@@ -73,7 +84,7 @@ ScreenLine oric_line(const OricRules& rules, ByteView field, const Entry& entry)
 }
 
 bool readdress(File& file, const Settings& settings) {
-  Part& part = file.parts.at(0);
+  Part& part = oric_in(file).parts.at(0);
   const Part before = part;
   part.load = settings.word("load").value_or(part.load);
   if (part.load != before.load) {
@@ -89,7 +100,7 @@ bool readdress(File& file, const Settings& settings) {
 
 void add_spare_byte(File& file) {
   constexpr std::size_t line_header_size = 4;
-  if (file.parts.size() != 1 || file.type != FileType::basic || file.parts[0].end == 0xFFFF) return;
+  if (oric_of(file).parts.size() != 1 || file.type != FileType::basic || oric_of(file).parts[0].end == 0xFFFF) return;
 
   ByteView rest = file.data;
   while (rest.size() > line_header_size && rest[1] != 0)
@@ -97,24 +108,26 @@ void add_spare_byte(File& file) {
   if (rest.size() != 2 || rest[1] != 0) return;
 
   file.data.push_back(0);
-  ++file.parts[0].size;
-  ++file.parts[0].end;
+  ++oric_in(file).parts[0].size;
+  ++oric_in(file).parts[0].end;
 }
 
 Losses OricRules::fit(File& file) const {
   Losses losses;
-  if (file.type != FileType::dir) oric_machine.translate(file, losses);
-  for (const Part& part : file.parts) {
+  translate(file, oric_machine, losses);
+  for (const Part& part : oric_of(file).parts) {
     const bool known = part.type == FileType::sequential || part.type == data_file;
-    const bool own = file.coding == coding || (file.coding == ItemCoding::unstated && known);
+    const bool own = oric_of(file).coding == coding || (oric_of(file).coding == ItemCoding::unstated && known);
     if (is_memory(part.type) || own) continue;
     lose(losses, file, str("{} cannot read this {} file", system, type_name(part.type)), Loss::Kind::file);
     break;
   }
   if (loses_file(losses)) return losses;
 
-  if (file.coding != coding) add_spare_byte(file);
-  fit_name(*this, file, losses);
+  // A name from a disk of this system stays as it is, even one that the DOS would not let a user type.
+  const OricAttributes& own = oric_of(file);
+  if (own.coding != coding) add_spare_byte(file);
+  if (own.coding != coding || !own.name_is_complete) add_all(losses, fit_name(file.name, false, own.name_is_complete));
   return losses;
 }
 

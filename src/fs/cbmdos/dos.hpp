@@ -1,46 +1,17 @@
-// Each Commodore drive as a table row, and that row fitted to one disk.
+// A drive's row fitted to one disk.
 #pragma once
 
 #include <memory>
 #include <set>
 #include <vector>
 
+#include "machine/commodore/files.hpp"
 #include "volume/chain.hpp"
 
 namespace shoebox::cbmdos {
 
 inline constexpr std::size_t block_data = sector_size - 2;
 inline constexpr std::size_t version_at = 2;  ///< In the header sector.
-
-/// The BAM entries of consecutive tracks. Each has a count of free sectors, then a bitmap.
-struct BamRun {
-  int first_track = 0;
-  int last_track = 0;
-  Address sector;
-  std::size_t at = 0;
-  std::size_t stride = 0;
-  /// The 1571 keeps its second side's counts apart, one byte a track, at this offset in the header sector.
-  std::size_t counts_at = 0;
-};
-
-struct Drive {
-  Mechanism mechanism;
-  Address header;
-  int first_directory_sector;
-  int file_step;
-  int directory_step;
-  Byte version;
-  std::string_view dos_type;
-  std::size_t label_at;
-  std::size_t label_field;  ///< From the label to the end of the padding after the DOS type.
-  bool super_side_sector;
-  bool partitions;
-  std::array<BamRun, 4> bam;
-
-  std::string_view name() const { return commodore_medium(mechanism).name; }
-};
-
-const Drive& drive_for(Mechanism mechanism);
 
 /// A speeder DOS's BAM for tracks 36 to 40.
 struct ExtraBam {
@@ -52,6 +23,7 @@ struct ExtraBam {
 };
 
 const std::array<ExtraBam, 3>& extra_bams();
+bool takes_extra_bam(const Drive& drive);
 
 inline constexpr std::size_t id_after_label = 18;
 inline constexpr std::size_t id_field_size = 5;  ///< The ID, a shifted space and the DOS type.
@@ -80,9 +52,9 @@ struct Dos {
   Dos partition(int first, int last, bool formatted) const;
 
   int directory_track() const { return header.track; }
-  std::size_t label_at() const { return extra != nullptr ? extra->label_at : drive->label_at; }
+  std::size_t label_at() const { return extra != nullptr ? extra->label_at : drive->dos.label_at; }
   std::size_t id_at() const { return label_at() + id_after_label; }
-  Byte version() const { return extra != nullptr ? extra->version : drive->version; }
+  Byte version() const { return extra != nullptr ? extra->version : drive->dos.version; }
   /// The header and the BAM.
   std::vector<Address> system_sectors() const;
   /// A version byte that is not the drive's own makes it refuse to write.

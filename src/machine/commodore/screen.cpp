@@ -1,4 +1,6 @@
-#include "volume/commodore_screen.hpp"
+#include "machine/commodore/screen.hpp"
+
+#include "machine/commodore/files.hpp"
 
 namespace shoebox {
 namespace {

@@ -1,4 +1,4 @@
-#include "content/basic_words.hpp"
+#include "machine/basic/words.hpp"
 
 namespace shoebox::basic {
 namespace {

@@ -1,8 +1,9 @@
 // The 32 bytes of a Commodore directory entry, as a disk holds them and a CVT repeats them.
 #pragma once
 
+#include "machine/commodore/files.hpp"
+#include "machine/machine.hpp"
 #include "text/petscii.hpp"
-#include "volume/machine.hpp"
 
 namespace shoebox {
 

@@ -1,7 +1,8 @@
-#include "volume/oric_items.hpp"
+#include "machine/oric/items.hpp"
 
 #include <cmath>
 
+#include "machine/oric/files.hpp"
 #include "text/oric.hpp"
 
 namespace shoebox {
@@ -51,7 +52,7 @@ std::vector<std::string> sedoric_items(ByteView data) {
 /// Records that were never written hold junk, and are left out.
 std::vector<std::string> direct_records(const File& file) {
   std::vector<std::string> lines;
-  const std::size_t length = file.parts.front().end;
+  const std::size_t length = oric_of(file).parts.front().records.length;
   for (std::size_t number = 0; length > 0 && number * length < file.data.size(); ++number) {
     const std::vector<std::string> fields = sedoric_items(ByteView(file.data).clip(number * length, length));
     if (!fields.empty()) lines.push_back(str("{}\t{}", number, join(fields, "\t")));
@@ -119,15 +120,15 @@ std::vector<std::string> plain_lines(ByteView rest) {
 }
 
 std::vector<std::string> lines_of(const File& file) {
-  const bool oricdos = file.coding == ItemCoding::oricdos;
-  if (file.parts.empty()) return plain_lines(file.data);
+  const bool oricdos = oric_of(file).coding == ItemCoding::oricdos;
+  if (oric_of(file).parts.empty()) return plain_lines(file.data);
   switch (file.type) {
     case FileType::sequential:
       return oricdos ? oricdos_items(file.data) : sedoric_items(file.data);
     case FileType::direct:
       return direct_records(file);
     case FileType::array:
-      return oricdos ? oricdos_array(file.data) : tape_array(file.data, file.parts.front().array_flags);
+      return oricdos ? oricdos_array(file.data) : tape_array(file.data, oric_of(file).parts.front().array_flags);
     default:
       return plain_lines(file.data);
   }

@@ -1,6 +1,6 @@
-#include "content/basic.hpp"
+#include "machine/basic/listing.hpp"
 
-#include "content/basic_words.hpp"
+#include "machine/basic/words.hpp"
 #include "text/oric.hpp"
 
 namespace shoebox::basic {
@@ -75,9 +75,8 @@ const std::vector<std::string>& dialect_names() {
   return names;
 }
 
-Dialect guess_dialect(const File& file) {
-  if (!file.parts.empty()) return Dialect::oric;
-  switch (file.data.size() >= 2 ? ByteView(file.data).le16(0) + zeros_before_text(file.data) : 0) {
+Dialect guess_dialect(ByteView bytes) {
+  switch (bytes.size() >= 2 ? bytes.le16(0) + zeros_before_text(bytes) : 0) {
     case 0x0003:
     case 0x0401:
       return Dialect::v4;
@@ -90,7 +89,6 @@ Dialect guess_dialect(const File& file) {
       break;
   }
   // A bare Oric program has no load address, but its first link leads just past its first line.
-  const ByteView bytes = file.data;
   const std::size_t first_line = line_header_size + bytes.clip(line_header_size).before(0).size() + 1;
   return first_line < bytes.size() && static_cast<std::size_t>(bytes.le16(0)) == oric_start + first_line ? Dialect::oric
                                                                                                          : Dialect::v2;

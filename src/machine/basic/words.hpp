@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "content/basic.hpp"
+#include "machine/basic/listing.hpp"
 
 namespace shoebox::basic {
 

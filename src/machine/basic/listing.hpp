@@ -1,17 +1,13 @@
 // Listings of tokenised BASIC programs. Commodore ones are in petcat's notation, and lose no byte.
 #pragma once
 
+#include "machine/basic/dialect.hpp"
 #include "volume/file.hpp"
 
 namespace shoebox::basic {
 
-enum class Dialect : std::uint8_t { v2, v3_5, v4, v7, oric };
-
-/// In the order of the enumeration.
-const std::vector<std::string>& dialect_names();
-
-/// From the machine and the load address: a file does not name its dialect.
-Dialect guess_dialect(const File& file);
+/// From the load address: a program does not name its dialect.
+Dialect guess_dialect(ByteView program);
 
 struct Program {
   std::string text;

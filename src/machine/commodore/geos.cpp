@@ -1,4 +1,4 @@
-#include "volume/geos.hpp"
+#include "machine/commodore/geos.hpp"
 
 namespace shoebox {
 namespace {
@@ -27,23 +27,26 @@ bool is_geos_info(ByteView info) {
 }
 
 std::size_t geos_blocks(const File& file) {
-  if (!file.geos || !file.geos->vlir) return 1 + commodore_blocks(file.data.size());
+  if (!commodore_of(file).geos || !commodore_of(file).geos->vlir) return 1 + commodore_blocks(file.data.size());
   std::size_t total = 2;
-  for (const GeosRecord& record : file.geos->records) total += record.data ? commodore_blocks(record.data->size()) : 0;
+  for (const GeosRecord& record : commodore_of(file).geos->records)
+    total += record.data ? commodore_blocks(record.data->size()) : 0;
   return total;
 }
 
-GeosSummary summarise_geos(Byte type, bool vlir, ByteView info, const Timestamp& timestamp) {
+void describe_geos(Byte type, bool vlir, ByteView info, const Timestamp& timestamp, Entry& entry) {
+  entry.author = text_at(info, author_at);
+  Value about;
+  about.set("type", type < geos_types.size() ? std::string(geos_types[type]) : str("type {}", type));
+  about.set("structure", vlir ? "vlir" : "sequential").set("class", text_at(info, class_at));
+  entry.details.set("geos", about.set("author", entry.author).set("date", date_text(timestamp)));
+}
+
+std::string date_text(const Timestamp& timestamp) {
   const auto [year, month, day, hour, minute] = timestamp;
-  return {
-      .type = type < geos_types.size() ? std::string(geos_types[type]) : str("type {}", type),
-      .class_name = text_at(info, class_at),
-      .author = text_at(info, author_at),
-      .date = month == 0 ? ""
-                         : str("{}-{:02}-{:02} {:02}:{:02}", year + (year < first_year ? 2000 : 1900), month, day, hour,
-                               minute),
-      .vlir = vlir,
-  };
+  return month == 0
+             ? ""
+             : str("{}-{:02}-{:02} {:02}:{:02}", year + (year < first_year ? 2000 : 1900), month, day, hour, minute);
 }
 
 }  // namespace shoebox

@@ -1,10 +1,19 @@
 // What Sedoric and OricDOS have in common: NAME.EXT in fixed fields, and which files they can hold.
 #pragma once
 
+#include "machine/machine.hpp"
 #include "text/screen.hpp"
-#include "volume/machine.hpp"
 
 namespace shoebox {
+
+/// Those of a file without parts, if it is not an Oric one.
+const OricAttributes& oric_of(const File& file);
+/// To change them. The file must be an Oric one.
+inline OricAttributes& oric_in(File& file) {
+  return std::get<OricAttributes>(file.attributes);
+}
+/// Clears and records the mark of an invisible file, for a target that has none.
+void lose_hidden(Losses& losses, File& file);
 
 struct OricRules {
   std::string_view system;
@@ -20,6 +29,8 @@ struct OricRules {
   Name unpack(ByteView field) const;
   Bytes pack(const Name& name) const;
 
+  /// `complete` says that a missing extension is meant.
+  Losses fit_name(Name& name, bool directory, bool complete = false) const;
   /// Makes a file one that this DOS takes, and says what that costs.
   Losses fit(File& file) const;
 };

@@ -1,37 +1,38 @@
-#include "volume/commodore_entry.hpp"
+#include "machine/commodore/entry.hpp"
 
-#include "volume/geos.hpp"
+#include "machine/commodore/geos.hpp"
 
 namespace shoebox {
 
 CommodoreEntry CommodoreEntry::for_file(const File& file) {
   constexpr Byte replacing_flag = 0x20;  // the one bit that keeps an unclosed DEL from being an empty slot
   CommodoreEntry entry;
-  entry.bytes[type_at] = static_cast<Byte>((file.closed ? closed_flag : 0) | (file.locked ? locked_flag : 0));
+  entry.bytes[type_at] =
+      static_cast<Byte>((commodore_of(file).closed ? closed_flag : 0) | (file.locked ? locked_flag : 0));
   entry.set_type(file.type);
   if (!entry.live()) entry.bytes[type_at] = replacing_flag;
   entry.set_name(file.name.bytes);
-  put_bytes(entry.bytes, timestamp_at, file.timestamp);
-  if (file.type == FileType::rel) entry.bytes[record_length_at] = static_cast<Byte>(file.record_length);
-  if (file.geos) {
-    entry.bytes[record_length_at] = file.geos->vlir ? 1 : 0;
-    entry.bytes[geos_type_at] = file.geos->type;
+  put_bytes(entry.bytes, timestamp_at, commodore_of(file).timestamp);
+  if (file.type == FileType::rel) entry.bytes[record_length_at] = static_cast<Byte>(commodore_of(file).record_length);
+  if (commodore_of(file).geos) {
+    entry.bytes[record_length_at] = commodore_of(file).geos->vlir ? 1 : 0;
+    entry.bytes[geos_type_at] = commodore_of(file).geos->type;
   }
   return entry;
 }
 
 File CommodoreEntry::attributes(bool geos) const {
-  File file{.name = name(geos), .type = type(), .locked = locked(), .closed = closed(), .timestamp = timestamp()};
-  if (file.type == FileType::rel) file.record_length = record_length();
-  if (geos) file.geos = GeosFile{geos_type(), vlir(), {}, {}};
-  return file;
+  CommodoreAttributes own{.closed = closed(), .timestamp = timestamp()};
+  if (type() == FileType::rel) own.record_length = record_length();
+  if (geos) own.geos = GeosFile{geos_type(), vlir(), {}, {}};
+  return {.name = name(geos), .type = type(), .locked = locked(), .attributes = own};
 }
 
 Entry CommodoreEntry::listed(ByteView geos_info) const {
   Entry entry{
       .name = name(!geos_info.empty()), .type = type(), .blocks = blocks(), .locked = locked(), .closed = closed()};
   if (entry.type == FileType::rel) entry.record_length = record_length();
-  if (!geos_info.empty()) entry.geos = summarise_geos(geos_type(), vlir(), geos_info, timestamp());
+  if (!geos_info.empty()) describe_geos(geos_type(), vlir(), geos_info, timestamp(), entry);
   return entry;
 }
 

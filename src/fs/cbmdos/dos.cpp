@@ -1,28 +1,9 @@
-#include "fs/cbmdos/drive.hpp"
+#include "fs/cbmdos/dos.hpp"
 
 #include <bit>
 
 namespace shoebox::cbmdos {
 namespace {
-
-constexpr BamRun bam_1541{1, 35, {18, 0}, 4, 4};
-constexpr BamRun bam_8x50{1, 50, {38, 0}, 6, 5};
-
-// clang-format off
-constexpr std::array<Drive, 5> drives{{
-    // mechanism         header   dir file dir  version     label  field super  partitions
-    //                          sector step step
-    {Mechanism::cbm1541, {18, 0}, 1,  10,  3,   'A', "2A",  0x90,  27,   false, false, {bam_1541}},
-    {Mechanism::cbm1571, {18, 0}, 1,  6,   3,   'A', "2A",  0x90,  27,   false, false,
-     {bam_1541, {36, 70, {53, 0}, 0, 3, 0xDD}}},
-    {Mechanism::cbm1581, {40, 0}, 3,  1,   1,   'D', "3D",  0x04,  25,   true,  true,
-     {{{1, 40, {40, 1}, 16, 6}, {41, 80, {40, 2}, 16, 6}}}},
-    {Mechanism::cbm8050, {39, 0}, 1,  5,   3,   'C', "2C",  0x06,  27,   false, false,
-     {bam_8x50, {51, 77, {38, 3}, 6, 5}}},
-    {Mechanism::cbm8250, {39, 0}, 1,  5,   3,   'C', "2C",  0x06,  27,   true,  false,
-     {bam_8x50, {51, 100, {38, 3}, 6, 5}, {101, 150, {38, 6}, 6, 5}, {151, 154, {38, 9}, 6, 5}}},
-}};
-// clang-format on
 
 constexpr int first_extra_track = 36;
 constexpr int last_extra_track = 40;
@@ -39,8 +20,7 @@ bool holds_extra_bam(const Sector& header, std::size_t at) {
 }
 
 const ExtraBam* find_extra_bam(const Disk& disk, const Sector& header) {
-  if (disk.geometry().mechanism() != Mechanism::cbm1541 || disk.geometry().last_track() < last_extra_track)
-    return nullptr;
+  if (!takes_extra_bam(disk.geometry().drive()) || disk.geometry().last_track() < last_extra_track) return nullptr;
   const ExtraBam& prologic = extra_bams().back();
   if (header[version_at] == prologic.version && header[prologic.at] <= 17) return &prologic;
   for (const ExtraBam& extra : extra_bams()) {
@@ -52,29 +32,29 @@ const ExtraBam* find_extra_bam(const Disk& disk, const Sector& header) {
 
 /// A two-sided image may hold a one-sided disk.
 const Drive& drive_that_formatted(const Disk& disk) {
-  const Drive& drive = drive_for(disk.geometry().mechanism());
-  if (drive.mechanism == Mechanism::cbm1571 && (disk.sector(drive.header)[double_sided_at] & double_sided_flag) == 0) {
-    return drive_for(Mechanism::cbm1541);
-  }
-  const Drive& one_side = drive_for(Mechanism::cbm8050);
-  if (drive.mechanism == Mechanism::cbm8250) {
-    const Sector second = disk.sector(drive.bam[1].sector);
-    if (second[0] != drive.bam[2].sector.track && second[range_end_at] == one_side.bam[1].last_track + 1)
-      return one_side;
-  }
-  return drive;
+  const Drive& drive = disk.geometry().drive();
+  if (drive.one_sided.empty()) return drive;
+  const Drive& one_side = drive_named(drive.one_sided);
+  if (drive.dos.bam[1].counts_at != 0)
+    return (disk.sector(drive.dos.header)[double_sided_at] & double_sided_flag) != 0 ? drive : one_side;
+
+  // Without such a flag, the BAM's own links and ranges tell.
+  const Sector second = disk.sector(drive.dos.bam[1].sector);
+  const bool ends_early =
+      second[0] != drive.dos.bam[2].sector.track && second[range_end_at] == one_side.dos.bam[1].last_track + 1;
+  return ends_early ? one_side : drive;
 }
 
 /// Only the 1581 takes its directory's first sector from the header.
 void follow_header_link(Dos& dos) {
   const Address linked{dos.header.track, dos.disk->sector(dos.header)[1]};
-  if (dos.drive->partitions && linked.sector > dos.directory.sector && dos.reaches(linked)) dos.directory = linked;
+  if (dos.drive->dos.partitions && linked.sector > dos.directory.sector && dos.reaches(linked)) dos.directory = linked;
 }
 
 }  // namespace
 
-const Drive& drive_for(Mechanism mechanism) {
-  return drives.at(static_cast<std::size_t>(mechanism));
+bool takes_extra_bam(const Drive& drive) {
+  return drive.usual_tracks < last_extra_track && drive.most_tracks >= last_extra_track;
 }
 
 const std::array<ExtraBam, 3>& extra_bams() {
@@ -87,17 +67,17 @@ const std::array<ExtraBam, 3>& extra_bams() {
 }
 
 Dos Dos::fresh(std::shared_ptr<Disk> disk, const Drive& drive, const ExtraBam* extra) {
-  Dos dos{std::move(disk), &drive, extra, drive.header, {drive.header.track, drive.first_directory_sector}};
-  std::copy_if(drive.bam.begin(), drive.bam.end(), std::back_inserter(dos.bam),
+  Dos dos{std::move(disk), &drive, extra, drive.dos.header, {drive.dos.header.track, drive.dos.first_directory_sector}};
+  std::copy_if(drive.dos.bam.begin(), drive.dos.bam.end(), std::back_inserter(dos.bam),
                [](const BamRun& run) { return run.stride > 0; });
-  if (extra != nullptr) dos.bam.push_back({first_extra_track, last_extra_track, drive.header, extra->at, 4});
+  if (extra != nullptr) dos.bam.push_back({first_extra_track, last_extra_track, drive.dos.header, extra->at, 4});
   dos.last_track = dos.bam.back().last_track;
   return dos;
 }
 
 Dos Dos::of(std::shared_ptr<Disk> disk) {
   const Drive& drive = drive_that_formatted(*disk);
-  const ExtraBam* extra = find_extra_bam(*disk, disk->sector(drive.header));
+  const ExtraBam* extra = find_extra_bam(*disk, disk->sector(drive.dos.header));
   Dos dos = fresh(std::move(disk), drive, extra);
   follow_header_link(dos);
   return dos;
@@ -127,8 +107,8 @@ bool Dos::soft_protected() const {
 }
 
 Chain Dos::walk(Address start, const Accept& accept) const {
-  if (!is_partition) return walk_chain(*disk, start, LinkStyle::commodore, accept);
-  return walk_chain(*disk, start, LinkStyle::commodore,
+  if (!is_partition) return walk_chain(*disk, start, LinkStyle::track_ends, accept);
+  return walk_chain(*disk, start, LinkStyle::track_ends,
                     [&](Address at) { return reaches(at) && (!accept || accept(at)); });
 }
 
