@@ -14,11 +14,16 @@ constexpr std::string_view signature = "PRG formatted GEOS file V1.0";
 constexpr std::string_view signature_core = " formatted GEOS file";  // c1541 writes SEQ before it
 constexpr std::size_t most_record_blocks = 255;
 
+// A file with a longer record keeps the upper bytes of its block counts in its first block. It is signed otherwise, so
+// that tools which would misread it take it for no CVT at all.
+constexpr std::string_view long_signature = "PRG long-record GEOS file V1.0";
+constexpr std::size_t upper_counts_at = block_size - GeosFile::record_count;
+
 /// Each index pair is a record's number of blocks and its last block's link byte.
-std::size_t read_records(ByteView index, ByteView rest, GeosFile& geos) {
+std::size_t read_records(ByteView index, ByteView upper_counts, ByteView rest, GeosFile& geos) {
   std::size_t missing = 0;
   for (std::size_t at = 0; at + 1 < index.size(); at += 2) {
-    const std::size_t blocks = index[at];
+    const std::size_t blocks = index[at] + (upper_counts.empty() ? 0 : 256 * upper_counts[at / 2]);
     GeosRecord& record = geos.records.emplace_back(GeosRecord{std::nullopt, blocks == 0 ? index[at + 1] : Byte{0}});
     if (blocks == 0) continue;
     const std::size_t size = (blocks - 1) * block_size + (index[at + 1] == 0 ? block_size : index[at + 1] - 1);
@@ -54,8 +59,10 @@ class CvtFile final : public SingleFile {
     GeosFile& geos = commodore_in(file).geos.emplace(
         GeosFile{entry.geos_type(), entry.vlir(), view.sub(block_size, block_size).bytes(), {}});
     file.data = view.clip(2 * block_size, geos.vlir ? block_size : SIZE_MAX).bytes();
+    const ByteView upper =
+        view.has(entry_size, long_signature) ? view.sub(upper_counts_at, GeosFile::record_count) : ByteView();
     const std::size_t missing =
-        geos.vlir ? block_size - file.data.size() + read_records(file.data, view.clip(3 * block_size), geos) : 0;
+        geos.vlir ? block_size - file.data.size() + read_records(file.data, upper, view.clip(3 * block_size), geos) : 0;
     if (missing > 0)
       content.findings.add(code::short_file, {1, file.name.text()}, "the CVT ends {} before its records do",
                            counted(missing, "byte"));
@@ -63,7 +70,7 @@ class CvtFile final : public SingleFile {
   }
 };
 
-void write_records(const File& file, const GeosFile& geos, Bytes& bytes, Losses& losses) {
+void write_records(const GeosFile& geos, Bytes& bytes) {
   const std::size_t index_at = bytes.size();
   bytes.resize(index_at + block_size);
   std::size_t next_at = bytes.size();
@@ -72,9 +79,8 @@ void write_records(const File& file, const GeosFile& geos, Bytes& bytes, Losses&
     bytes[index_at + 2 * i + 1] = record.marker;
     if (!record.data) continue;
     const std::size_t blocks = commodore_blocks(record.data->size());
-    if (blocks > most_record_blocks)
-      lose(losses, file, str("record {} has {} blocks, and a CVT holds at most 255 in one", i, blocks),
-           Loss::Kind::file);
+    if (blocks > most_record_blocks) put_bytes(bytes, entry_size, as_bytes(long_signature));
+    bytes[upper_counts_at + i] = static_cast<Byte>(blocks >> 8);
     bytes[index_at + 2 * i] = static_cast<Byte>(blocks);
     bytes[index_at + 2 * i + 1] = static_cast<Byte>(record.data->size() - (blocks - 1) * block_size + 1);
     bytes.resize(next_at);  // every record but the last is padded
@@ -86,7 +92,8 @@ void write_records(const File& file, const GeosFile& geos, Bytes& bytes, Losses&
 }  // namespace
 
 Match probe(ByteView file) {
-  return file.has(entry_size + 3, signature_core) ? Match::signature : Match::none;
+  return file.has(entry_size + 3, signature_core) || file.has(entry_size, long_signature) ? Match::signature
+                                                                                          : Match::none;
 }
 
 std::shared_ptr<Archive> open(Bytes file, const Source& /*source*/) {
@@ -105,7 +112,7 @@ Bytes wrap(File file, const Settings& /*settings*/, Losses& losses) {
   put_bytes(bytes, entry_size, as_bytes(signature));
   append(bytes, commodore_of(file).geos->info);
   if (commodore_of(file).geos->vlir) {
-    write_records(file, *commodore_of(file).geos, bytes, losses);
+    write_records(*commodore_of(file).geos, bytes);
   } else {
     append(bytes, file.data);
   }

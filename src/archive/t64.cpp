@@ -9,9 +9,10 @@ namespace {
 constexpr VolumeKind volume_kind{"t64", "a T64 tape", &commodore_machine, Charset::petscii};
 
 Bytes content_of(const Record& record) {
-  Bytes content(record.kind == Record::file_kind ? 2 : 0);
-  if (!content.empty()) put_le16(content, 0, record.start);
-  append(content, record.data);
+  if (!record.is_file()) return record.data;
+  Bytes content(2);
+  put_le16(content, 0, record.start);
+  append(content, record.body());
   return content;
 }
 
@@ -42,7 +43,12 @@ class T64Archive final : public Archive {
   Losses extras() const override {
     std::size_t count = tape_.unowned.size();
     for (const Record& record : tape_.records) count += record.slack.size();
-    return count == 0 ? Losses() : Losses{{counted(count, "byte") + " outside any file"}};
+    Losses losses;
+    if (count > 0) losses.push_back({counted(count, "byte") + " outside any file"});
+    for (const Record& record : tape_.records) {
+      if (!record.tape_header().empty()) losses.push_back({str("\"{}\": its tape header", Name{record.name}.text())});
+    }
+    return losses;
   }
 
   std::vector<Piece> pieces_to_keep() const override {
@@ -61,9 +67,12 @@ class T64Archive final : public Archive {
                                   .type = record.type(),
                                   .blocks = commodore_blocks(record.data.size() + 2),
                                   .slot = listing.entries.size()});
-      if (record.kind != Record::file_kind) continue;
+      if (record.kind != Record::file_kind)
+        entry.details.set("entry_type", record.kind).set("entry_kind", record.kind_name());
+      if (!record.tape_header().empty()) entry.details.set("tape_header", hex(record.tape_header()));
+      if (!record.is_file()) continue;
       entry.load = record.start;
-      entry.end = record.start + static_cast<int>(record.data.size());
+      entry.end = record.start + static_cast<int>(record.body().size());
     }
     return listing;
   }

@@ -70,6 +70,8 @@ Record read_record(ByteView slot, ByteView room, bool is_last, const Where& wher
   const bool by_room = claim_of(slot) == SIZE_MAX;
   const std::size_t size = std::min(room.size(), claim_of(slot));
   record.data = room.sub(0, size).bytes();
+  if (record.kind_name().empty())
+    findings.add(code::illegal_value, where, "the entry type {} is reserved", record.kind);
   if (record.kind != Record::file_kind || (size & 0xFFFF) == claim) return record;
   record.missing = by_room ? 0 : claim - size;
   record.cut_off = is_last && !by_room;
@@ -86,8 +88,19 @@ ByteView unpadded(ByteView text) {
   return text.sub(0, size);
 }
 
+ByteView Record::tape_header() const {
+  const bool fits = kind == headed_kind && data.size() >= tape_header_size + ((end - start) & 0xFFFF);
+  return ByteView(data).clip(0, fits ? tape_header_size : 0);
+}
+
+std::string_view Record::kind_name() const {
+  constexpr std::array<std::string_view, 6> names{"",         "file",       "file with tape header",
+                                                  "snapshot", "tape block", "digitized stream"};
+  return kind < names.size() ? names[kind] : "";
+}
+
 FileType Record::type() const {
-  if (kind != file_kind) return kind == snapshot_kind ? FileType::snapshot : FileType::other;
+  if (!is_file()) return kind == snapshot_kind ? FileType::snapshot : FileType::other;
   // Writers put anything here for a program, so only these two values are believed.
   return type_byte == 0x81 ? FileType::seq : type_byte == 0x83 ? FileType::usr : FileType::prg;
 }

@@ -13,7 +13,9 @@ inline constexpr std::size_t longest_file = 0xFFFF + 2;
 
 struct Record {
   static constexpr Byte file_kind = 1;
+  static constexpr Byte headed_kind = 2;
   static constexpr Byte snapshot_kind = 3;
+  static constexpr std::size_t tape_header_size = 192;
 
   Byte kind = file_kind;
   Byte type_byte = 0;
@@ -27,6 +29,13 @@ struct Record {
   bool cut_off = false;  ///< They are missing because the tape ends, and not because another file begins.
 
   FileType type() const;
+  /// The Kernal's own header, which a record of the second kind has before its data. Empty for any other.
+  ByteView tape_header() const;
+  bool is_file() const { return kind == file_kind || !tape_header().empty(); }
+  /// A file's bytes after its load address.
+  ByteView body() const { return kind == file_kind ? ByteView(data) : ByteView(data).clip(tape_header_size); }
+  /// Empty for a reserved kind.
+  std::string_view kind_name() const;
 };
 
 struct Tape {

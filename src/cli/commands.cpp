@@ -65,7 +65,7 @@ std::vector<Command> reading_commands() {
      "The name may be left out if there is only one file. On a terminal, raw bytes are shown as hex.",
      {index, {"as", "raw|text|hex|basic", "the form to show it in; raw unless given", true},
       {"dialect", "2.0|3.5|4.0|7.0|oric", "the BASIC dialect; guessed unless given", true},
-      {"record", "N", "one record of a relative or direct-access file", true}},
+      {"record", "N", "one record of a relative, direct-access or GEOS VLIR file", true}},
      {{"cat demo.d64 hello --as basic", "list a program"}, {"cat demo.d64 notes --as text", "read a text file"}}},
     {"get", "IMAGE [PATTERN...]", 1, Command::any, run_get, "extract files",
      "A relative file becomes an R00 and a GEOS file a CVT, so that nothing is lost. Given a folder or an archive, "
@@ -88,7 +88,9 @@ std::vector<Command> writing_commands() {
       Option{"type", "TYPE", "a cartridge's hardware, by number or name", true},
       Option{"subtype", "N", "a cartridge's hardware subtype", true},
       Option{"name", "TEXT", "the name of the cartridge, tune or PC64 file", true},
-      Option{"pad", "", "fill a short ROM with $FF", true}, Option{"list-types", "", "list the cartridge types"},
+      Option{"pad", "", "fill a short ROM with $FF", true}, Option{"keep-blank", "", "keep an EasyFlash's empty packets", true},
+      Option{"load", "ADDRESS", "where a BASIC program or a generic ROM for another machine than the C64 lies", true},
+      Option{"list-types", "", "list the cartridge types"},
       Option{"init", "ADDRESS", "a tune's init routine; its load address unless given", true},
       Option{"play", "ADDRESS", "a tune's play routine", true}, Option{"songs", "N", "a tune's number of songs", true},
       Option{"author", "TEXT", "a tune's author", true}, Option{"released", "TEXT", "a tune's year and publisher", true},
@@ -115,8 +117,10 @@ std::vector<Command> writing_commands() {
     {"mv", "IMAGE OLD NEW", 2, 3, run_mv, "rename a file", "", {index, duplicate},
      {{"mv demo.d64 hello start", "a new name"}, {"mv demo.d64 --index 1 'go%A0,8,1'", "text after the closing quote"}}},
     {"set", "IMAGE [NAME] KEY=VALUE...", 2, Command::any, run_set, "change a label, a file's attributes or a header",
-     "Commodore disks: label, id, protected, autoboot, geos, bam, header_text. Their files: locked, closed, type, blocks, index. "
-     "Sedoric: label, init, keyboard, accents. Oric files: locked, hidden, load, exec, auto. T64: label; its files: type, "
+     "Commodore disks: label, id, protected, autoboot, geos, bam, header_text, blocks_free; a 1581's verify and check_header_crc; an X64's description. "
+     "Their files: locked, closed, type, blocks, index. "
+     "Sedoric: label, init, keyboard, accents, renum_start, renum_step, drives. OricDOS: label, drives, step_rate. "
+     "Oric files: locked, hidden, load, exec, auto. T64: label; its files: type, "
      "load. Cartridges: name, type, subtype, exrom, game. Tunes: name, author, released, magic, version, load, init, play, "
      "songs, start_song, speed, clock, sid_models, sid_addresses, start_page, page_length, mus, playsid, basic.",
      {index},

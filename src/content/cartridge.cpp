@@ -187,6 +187,7 @@ class Cartridge final : public Archive {
     if (const auto text = settings.text("type")) {
       const bool numeric = !is_c64() || text->find_first_not_of("0123456789") == std::string::npos;
       put_be16(file_, type_at, numeric ? parse_number(*text, 0, 0xFFFF, "type") : parse_hardware(*text).id);
+      if (!numeric && parse_hardware(*text).machine != 0) fail("{} is no hardware of the C64", *text);
       if (!numeric && parse_hardware(*text).cut == Cut::ultimax) put_bytes(file_, exrom_at, Bytes{1, 0});
     }
     if (const auto level = settings.number("exrom", 0, 1)) file_[exrom_at] = static_cast<Byte>(*level);
@@ -260,13 +261,17 @@ std::shared_ptr<Archive> open(Bytes file, const Source& /*source*/) {
 }
 
 Bytes wrap(File file, const Settings& settings, Losses& /*losses*/) {
-  const Hardware& hardware = parse_hardware(settings.text("type").value_or("normal"));
+  Hardware hardware = parse_hardware(settings.text("type").value_or("normal"));
   const std::vector<std::size_t> sizes = hardware.size_list();
   if (sizes.empty()) fail("{} is not a cartridge that can be built", hardware.name);
   const auto fits = [&](std::size_t size) { return std::find(sizes.begin(), sizes.end(), size) != sizes.end(); };
   Bytes& rom = file.data;
-  if (!fits(rom.size()) && rom.size() >= 2 && (file.type == FileType::prg || fits(rom.size() - 2)))
+  if (!fits(rom.size()) && rom.size() >= 2 && (file.type == FileType::prg || fits(rom.size() - 2))) {
+    if (hardware.cut == Cut::linear) hardware.load = ByteView(rom).le16(0);
     rom.erase(rom.begin(), rom.begin() + 2);
+  }
+  if (hardware.cut == Cut::linear) hardware.load = settings.word("load").value_or(hardware.load);
+  if (hardware.sparse && settings.flag("keep-blank").value_or(false)) hardware.sparse = false;
   const auto next = std::lower_bound(sizes.begin(), sizes.end(), rom.size());
   const bool pad = settings.flag("pad").value_or(false);
   if (next == sizes.end() || (*next != rom.size() && !pad)) {
@@ -283,8 +288,9 @@ Bytes wrap(File file, const Settings& settings, Losses& /*losses*/) {
 
 Value describe_types() {
   Value rows = Value::list();
-  for (const Hardware& hardware : c64_hardware()) {
+  for (const Hardware& hardware : all_hardware()) {
     rows.push(Value()
+                  .set("machine", cartridge_machines()[hardware.machine].name)
                   .set("type", hardware.id)
                   .set("word", hardware.word)
                   .set("name", hardware.name)

@@ -70,6 +70,10 @@ Chip place_packet(const Hardware& hardware, int i, std::size_t offset, std::size
     case Cut::base_first:
       return i == 0 ? Chip{chip.type, 0, low_rom, total - 16 * kib, {}}
                     : Chip{chip.type, i - 1, chip.load, chip.size, {}};
+    case Cut::linear:
+      return {chip.type, 0, hardware.load + static_cast<int>(offset), chip.size, {}};
+    case Cut::halves:
+      return {chip.type, i / 2, hardware.load + i % 2 * static_cast<int>(chip.size), chip.size, {}};
     case Cut::sockets:
       return {chip.type, i, chip.load, i == 0 ? chip.size : std::min(32 * kib, rest), {}};
     default:
@@ -137,9 +141,9 @@ Bytes join_chips(const std::vector<Chip>& chips, const Hardware* hardware) {
 
 Bytes build_cartridge(ByteView rom, const Hardware& hardware) {
   Bytes file(header_size);
-  put_padded(file, 0, signature_size, as_bytes(cartridge_machines()[0].signature), ' ');
+  put_padded(file, 0, signature_size, as_bytes(cartridge_machines()[hardware.machine].signature), ' ');
   put_be32(file, header_length_at, header_size);
-  put_be16(file, version_at, 0x0100);
+  put_be16(file, version_at, hardware.machine == 0 ? 0x0100 : 0x0200);
   put_be16(file, type_at, hardware.id);
   file[exrom_at] = hardware.lines[0] == '1' ? 1 : 0;
   file[game_at] = hardware.lines[1] == '1' ? 1 : 0;
@@ -154,7 +158,10 @@ Bytes build_cartridge(ByteView rom, const Hardware& hardware) {
   int number = 0;
   for (std::size_t offset = 0; offset < rom.size();) {
     Chip chip = place_packet(hardware, number++, offset, rom.size());
-    chip.data = rom.sub(offset, chip.size);
+    if (chip.load + chip.size > 0x10000)
+      fail("a ROM of {}K at ${:04X} would end past $FFFF; give a lower --load", rom.size() / kib, hardware.load);
+    const std::size_t in_half = chip.bank * chip.size + (chip.load == hardware.load ? 0 : rom.size() / 2);
+    chip.data = rom.sub(hardware.cut == Cut::halves ? in_half : offset, chip.size);
     offset += chip.size;
     if (!hardware.sparse || hardware.cut != Cut::pair || !chip.data.all(0xFF)) append_packet(file, chip);
   }

@@ -9,9 +9,15 @@ namespace {
 
 constexpr int ram = 1;
 constexpr int flash = 2;
+constexpr int last_c64_type = 86;
+enum : std::uint8_t { c64, c128, cbm2, vic20, plus4 };
 
 // clang-format off
-constexpr std::array<Hardware, 88> hardware{{
+constexpr Hardware other(int machine, int id, std::string_view word, std::string_view name, std::string_view sizes, int packet_k, int load, Cut cut = Cut::banks) {
+  return {id, word, name, sizes, "00", packet_k, load, "", cut, 0, false, machine};
+}
+
+constexpr std::array<Hardware, 111> hardware{{
   // id, word, name, sizes, EXROM and GAME, K a packet, load address, how it switches banks
   {0, "normal", "Generic", "4 8 12 16", "01", 16, 0x8000, "no switching: the EXROM and GAME lines alone map the ROM", Cut::generic},
   {0, "ultimax", "Ultimax", "4 8 16", "10", 8, 0xE000, "no switching: the ROM replaces the Kernal", Cut::ultimax},
@@ -20,7 +26,7 @@ constexpr std::array<Hardware, 88> hardware{{
   {3, "fc3", "The Final Cartridge III", "64 256", "00", 16, 0x8000, "$DFFF has the 16K bank in its low bits, the lines in bits 4-5, and hides itself with bit 7"},
   {4, "simon", "Simons' BASIC", "16", "00", 8, 0xA000, "$DE00 switches the upper 8K between ROM and RAM", Cut::pair},
   {5, "ocean", "Ocean", "32 128 256 512", "00", 8, 0x8000, "the low six bits written to $DE00 pick an 8K bank", Cut::ocean},
-  {6, "expert", "Expert Cartridge", "8", "10", 8, 0x8000, "no banks: 8K of RAM, mapped by a switch and by reset or NMI", Cut::banks, ram},
+  {6, "expert", "Expert Cartridge", "8", "10", 8, 0x8000, "", Cut::banks, ram},
   {7, "fp", "Fun Play", "128", "01", 8, 0x8000, "$DE00 picks the bank with bits 3-5 and, above them, bit 0; $86 turns it off", Cut::fun_play},
   {8, "sg", "Super Games", "64", "00", 16, 0x8000, "$DF00 bits 0-1 pick the 16K bank, bit 2 turns it off, bit 3 locks the register"},
   {9, "ap", "Atomic Power", "32", "01", 8, 0x8000, "as Action Replay V5, with a further mode that puts its RAM at $A000"},
@@ -69,8 +75,8 @@ constexpr std::array<Hardware, 88> hardware{{
   {52, "dsm", "Diashow-Maker", "8", "01", 8, 0x8000, "no banks: an access to $DExx turns it off, and a reset or freeze on"},
   {53, "pf", "Pagefox", "64", "00", 16, 0x8000, "$DE80 bits 2-3 pick an EPROM or the RAM and bit 1 its half; bit 4 turns it off"},
   {54, "ks", "Kingsoft", "24", "00", 8, 0x8000, "reading $DExx maps 16K at $8000, and writing there maps the third 8K at $E000"},
-  {55, "silver", "Silverrock 128K", "128", "01", 8, 0x8000, "a write to $DExx picks one of 16 banks"},
-  {56, "f64", "Formel 64", "32", "10", 8, 0xE000, "a port chip in $DFxx picks the 8K bank at $E000"},
+  {55, "silver", "Silverrock 128K", "128", "01", 8, 0x8000, ""},
+  {56, "f64", "Formel 64", "32", "10", 8, 0xE000, ""},
   {57, "rgcd", "RGCD", "8 16 32 64", "01", 8, 0x8000, "$DE00 bits 0-2 pick the bank, and bit 3 turns it off until a reset"},
   {58, "rrnet", "RR-Net MK3", "8", "01", 8, 0x8000, "", Cut::banks, flash},
   {59, "ecr", "Easy Calc Result", "24", "11", 8, 0xA000, "", Cut::base_first},
@@ -101,17 +107,39 @@ constexpr std::array<Hardware, 88> hardware{{
   {84, "pd", "Profi-DOS", "16", "10", 8, 0xE000, ""},
   {85, "md16", "Magic Desk 16K", "32 64 128 256 512 1024 2048", "00", 8, 0x8000, ""},
   {86, "mb", "Megabyter", "1024", "01", 8, 0x8000, "", Cut::banks, flash, true},
+
+  other(c128, 0, "c128", "Generic", "8 16 32", 16, 0x8000, Cut::linear),
+  other(c128, 1, "ws128", "Warp Speed", "16", 16, 0x8000),
+  other(c128, 2, "partner128", "Partner", "16", 16, 0x8000),
+  other(c128, 3, "comal128", "Comal 80", "96", 16, 0xC000),
+  other(c128, 4, "md128", "Magic Desk", "16 32 64 128 256 512 1024", 16, 0x8000),
+  other(c128, 5, "gmod128", "GMod2", "512", 16, 0x8000),
+  other(cbm2, 0, "cbm2", "Generic", "4 8 16 32", 8, 0x2000, Cut::linear),
+  other(vic20, 0, "vic20", "Generic", "2 4 8 12 16", 8, 0xA000, Cut::linear),
+  other(vic20, 1, "mega", "Mega-Cart", "2048", 8, 0xA000),
+  other(vic20, 2, "bb", "Behr Bonz", "2048", 8, 0xA000),
+  other(vic20, 3, "vicfp", "Flash Plugin", "4096", 8, 0xA000),
+  other(vic20, 4, "um", "UltiMem", "512 8192 16384", 8, 0xA000),
+  other(vic20, 5, "fe3", "Final Expansion", "512", 8, 0xA000),
+  other(vic20, 6, "rabbit", "Rabbit", "2", 2, 0x9800),
+  other(vic20, 7, "se", "Super Expander", "4", 4, 0xA000),
+  other(vic20, 8, "ma", "Mikro Assembler", "8", 4, 0x6000),
+  other(vic20, 9, "wn", "Write Now", "8", 8, 0xA000),
+  other(vic20, 10, "mini", "Minimon", "2", 2, 0x9800),
+  other(plus4, 0, "plus4", "Generic", "4 8 16 32", 16, 0x8000, Cut::linear),
+  other(plus4, 1, "magic", "Magic", "128 256 512 1024 2048", 16, 0x8000),
+  other(plus4, 2, "multi", "Multi", "2048 4096", 16, 0x8000, Cut::halves),
+  other(plus4, 3, "jacint", "1MB", "1024", 16, 0x8000),
+  other(plus4, 4, "speedy", "Speedy", "8", 8, 0x8000),
 }};
 // clang-format on
 
 constexpr std::array<CartridgeMachine, 5> machines{{
-    {"C64", "C64 CARTRIDGE", ""},
-    {"C128", "C128 CARTRIDGE", "Warp Speed,Partner,Comal 80,Magic Desk,GMod2"},
-    {"CBM-II", "CBM2 CARTRIDGE", ""},
-    {"VIC-20", "VIC20 CARTRIDGE",
-     "Mega-Cart,Behr Bonz,Flash Plugin,UltiMem,Final Expansion,Rabbit,Super Expander,Mikro Assembler,Write "
-     "Now,Minimon"},
-    {"Plus/4", "PLUS4 CARTRIDGE", "Magic,Multi,1MB,Speedy"},
+    {"C64", "C64 CARTRIDGE"},
+    {"C128", "C128 CARTRIDGE"},
+    {"CBM-II", "CBM2 CARTRIDGE"},
+    {"VIC-20", "VIC20 CARTRIDGE"},
+    {"Plus/4", "PLUS4 CARTRIDGE"},
 }};
 
 /// Names compare by their letters and digits alone.
@@ -132,13 +160,13 @@ std::vector<std::size_t> Hardware::size_list() const {
   return list;
 }
 
-std::span<const Hardware> c64_hardware() {
+std::span<const Hardware> all_hardware() {
   return hardware;
 }
 
-const Hardware* find_hardware(int id) {
-  const auto* const found =
-      std::find_if(hardware.begin(), hardware.end(), [&](const Hardware& h) { return h.id == id; });
+const Hardware* find_hardware(int id, int machine) {
+  const auto* const found = std::find_if(hardware.begin(), hardware.end(),
+                                         [&](const Hardware& h) { return h.id == id && h.machine == machine; });
   return found != hardware.end() ? found : nullptr;
 }
 
@@ -154,7 +182,7 @@ const Hardware& parse_hardware(std::string_view text) {
     fail("there is no cartridge type \"{}\" (`shoebox convert --list-types` shows them){}", text,
          did_you_mean(text, known));
   }
-  return *find_hardware(static_cast<int>(parse_number(text, 0, hardware.back().id, "the cartridge type")));
+  return *find_hardware(static_cast<int>(parse_number(text, 0, last_c64_type, "the cartridge type")));
 }
 
 std::span<const CartridgeMachine> cartridge_machines() {
@@ -162,10 +190,8 @@ std::span<const CartridgeMachine> cartridge_machines() {
 }
 
 std::string hardware_name(const CartridgeMachine& machine, int id) {
-  if (&machine == machines.data() || id == 0)
-    return find_hardware(id) != nullptr ? std::string(find_hardware(id)->name) : "";
-  const std::vector<std::string> names = split(machine.types, ',');
-  return id <= static_cast<int>(names.size()) ? names[id - 1] : "";
+  const Hardware* const row = find_hardware(id, static_cast<int>(&machine - machines.data()));
+  return row != nullptr ? std::string(row->name) : "";
 }
 
 }  // namespace shoebox::crt

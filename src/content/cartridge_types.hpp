@@ -19,6 +19,8 @@ enum class Cut : std::uint8_t {
   base_first,  ///< A base ROM at $8000, then banks 0 and 1 at $A000.
   sockets,     ///< An 8K base ROM, then a packet for each EPROM.
   padded,      ///< One 32K packet at 0, whose first 8K may be left out.
+  linear,      ///< Packets of bank 0 at rising addresses, from one that `load` may choose.
+  halves,      ///< Each bank has a packet from the ROM's first half, then one 16K higher from its second.
 };
 
 struct Hardware {
@@ -34,19 +36,20 @@ struct Hardware {
   int chip_type = 0;
   bool sparse = false;  ///< A binary has FF for missing packets. Only EasyFlash is built without them.
 
+  int machine = 0;  ///< Its place in `cartridge_machines`.
+
   std::vector<std::size_t> size_list() const;
 };
 
-std::span<const Hardware> c64_hardware();
+std::span<const Hardware> all_hardware();
 /// Null if the number is not known.
-const Hardware* find_hardware(int id);
-/// By number, by cartconv's word or by name. Refuses anything else.
+const Hardware* find_hardware(int id, int machine = 0);
+/// By a C64's number, by cartconv's word or by name. Refuses anything else.
 const Hardware& parse_hardware(std::string_view text);
 
 struct CartridgeMachine {
   std::string_view name;
   std::string_view signature;
-  std::string_view types;  ///< From 1 on, between commas. The C64's are in the table above.
 };
 
 std::span<const CartridgeMachine> cartridge_machines();

@@ -33,6 +33,8 @@ void validate_layout(const TuneHeader& h, Findings& findings) {
   const int songs = h.file.be16(TuneHeader::songs_at);
   if (songs < 1 || songs > most_songs)
     findings.add(code::sid_songs, {}, "the number of songs is {}, not 1 to 256", songs);
+  if (h.file.be16(TuneHeader::start_song_at) == 0)
+    findings.add(code::sid_start_zero, {}, "the start song is 0, which not every player takes for 1");
   if (h.file.be16(TuneHeader::start_song_at) > h.songs()) {
     findings.add(code::sid_start_song, {}, "the start song is {}, but the last is {}",
                  h.file.be16(TuneHeader::start_song_at), h.songs());

@@ -25,6 +25,7 @@ class FlatDisk : public Disk {
 
  protected:
   ByteView header() const { return file_.view().clip(0, header_size_); }
+  std::span<Byte> writable_header() { return std::span(file_.writable()).first(header_size_); }
 
  private:
   std::size_t offset(Address at) const { return header_size_ + geometry_.index(at) * sector_size; }

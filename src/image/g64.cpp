@@ -47,12 +47,9 @@ class G64Disk final : public TrackDisk {
     if (found == tracks_.end()) return track;
 
     track.bits = BitRing(found->second);
-    const std::uint32_t speed = view().le32(offsets_at + 4 * (slot_count() + slot_of(place)));
-    if (speed <= highest_zone) {
-      track.zone = static_cast<int>(speed);
-    } else if (speed >= tables_end(slot_count()) && speed < file_.size()) {
-      track.extras.emplace_back("a speed map");
-    }
+    const std::uint32_t speed = speed_of(place);
+    if (speed <= highest_zone) track.zone = static_cast<int>(speed);
+    if (is_speed_map(speed)) track.speeds = {view().clip(speed, SpeedMap::size_for(found->second.size())).bytes()};
     if ((view().le16(offset_of(found->second) - 2) & not_gcr_flag) != 0) track.extras.emplace_back("marked as not GCR");
     return track;
   }
@@ -108,6 +105,12 @@ class G64Disk final : public TrackDisk {
   int slot_count() const { return view()[slot_count_at]; }
   std::size_t offset_of(ByteView track) const { return track.data() - file_.data(); }
 
+  /// A zone, or the offset of a map.
+  std::uint32_t speed_of(TrackPlace place) const {
+    return view().le32(offsets_at + 4 * (slot_count() + slot_of(place)));
+  }
+  bool is_speed_map(std::uint32_t speed) const { return speed >= tables_end(slot_count()) && speed < file_.size(); }
+
   ByteView extension() const {
     const std::size_t at = tables_end(slot_count());
     return view().has(at, extension_mark) ? view().clip(at + 4, extension_bytes_per_slot * slot_count()) : ByteView();
@@ -126,7 +129,11 @@ class G64Disk final : public TrackDisk {
     if (bytes.size() < length) {
       findings_.add(code::bad_track, {}, "track {} has {} of its {} bytes", place.text(), bytes.size(), length);
     }
-    if (!bytes.empty()) tracks_[place] = bytes;
+    if (bytes.empty()) return;
+    tracks_[place] = bytes;
+    if (speed_of(place) > highest_zone && !is_speed_map(speed_of(place)))
+      findings_.add(code::illegal_value, {}, "track {} has the speed {}, which is no zone and no map", place.text(),
+                    speed_of(place));
   }
 
   Bytes file_;
@@ -174,6 +181,11 @@ Bytes build(const DiskPlan& plan, const Source& source) {
     file.resize(at + 2 + longest);  // emulators write a track back in place, and may make it longer
     put_le16(file, at, track.bits.bytes().size());
     put_bytes(file, at + 2, track.bits.bytes());
+    if (track.speeds.empty()) continue;
+    put_le32(file, offsets_at + 4 * (slots + slot), file.size());
+    Bytes map = track.speeds.packed;
+    map.resize(SpeedMap::size_for(longest), map.back());
+    append(file, map);
   }
   return file;
 }

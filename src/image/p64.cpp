@@ -265,7 +265,9 @@ Bytes build(const DiskPlan& plan, const Source& source) {
   std::vector<Bytes> chunks(per_side * plan.geometry.sides());
   source.services.for_each(chunks.size(), [&](std::size_t i) {
     const TrackPlace place{static_cast<int>(i) / per_side, static_cast<int>(i) % per_side};
-    chunks[i] = make_track_chunk(place, tracks.contains(place) ? pulses_from_bits(tracks.at(place).bits) : Pulses());
+    const auto track = tracks.find(place);
+    chunks[i] = make_track_chunk(
+        place, track != tracks.end() ? pulses_from_bits(track->second.bits, track->second.speeds) : Pulses());
   });
   chunks.push_back(make_chunk(as_bytes(end_mark), {}));
   Bytes header(header_size);

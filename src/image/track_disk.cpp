@@ -17,6 +17,15 @@ RawTrack standard_track(const DiskPlan& plan, const TrackShape& shape) {
   return {BitRing(gcr::build_track(shape.number, zone, sectors, id)), zone, {}};
 }
 
+/// Where each stretch of one speed begins.
+Value speed_changes(const SpeedMap& speeds, std::size_t bytes) {
+  Value changes = Value::list();
+  for (std::size_t at = 0; at < bytes; ++at) {
+    if (at == 0 || speeds.zone(at) != speeds.zone(at - 1)) changes.push(str("{} from byte {}", speeds.zone(at), at));
+  }
+  return changes;
+}
+
 }  // namespace
 
 void TrackDisk::settle_geometry() {
@@ -46,7 +55,7 @@ const TrackDisk::Decoded& TrackDisk::decoded(TrackPlace place) const {
   const auto id = place == directory_place ? gcr::scan_track(raw.bits, number, shape.sectors, {}).id
                                            : decoded(directory_place).scan.id;
   return track.emplace(Decoded{gcr::scan_track(raw.bits, number, shape.sectors, id), raw.bits.size(), raw.zone,
-                               gcr::is_unformatted(raw.bits), std::move(raw.extras)});
+                               gcr::is_unformatted(raw.bits), std::move(raw.extras), std::move(raw.speeds)});
 }
 
 void TrackDisk::decode_all(const std::vector<TrackPlace>& wanted) const {
@@ -123,6 +132,7 @@ Value TrackDisk::describe_tracks() const {
     const Decoded& track = decoded(place);
     std::vector<std::string> unusual = track.scan.oddities;
     unusual.insert(unusual.end(), track.extras.begin(), track.extras.end());
+    if (!track.speeds.empty()) unusual.emplace_back("a speed map");
     if (track.unformatted) unusual.emplace_back("empty");
     if (!track.unformatted && track.zone != speed_zone(place.cylinder() + 1)) unusual.emplace_back("unusual speed");
 
@@ -133,7 +143,8 @@ Value TrackDisk::describe_tracks() const {
     if (geometry_.sides() > 1) row.set("side", place.side);
     row.set("length", track.bits / 8).set("speed", track.zone).set("syncs", track.scan.syncs).set("good", good);
     row.set("bad", expected ? static_cast<int>(track.scan.sectors.size()) - good : 0);
-    rows.push(row.set("unusual", Value::list(unusual)));
+    row.set("unusual", Value::list(unusual));
+    rows.push(track.speeds.empty() ? row : row.set("speeds", speed_changes(track.speeds, track.bits / 8)));
   }
   return rows;
 }
@@ -159,6 +170,7 @@ Losses TrackDisk::irregular_tracks() const {
   Losses losses;
   decode_all(places());
   for (const TrackPlace place : places()) {
+    if (!decoded(place).speeds.empty()) losses.push_back({str("track {}: a speed map", place.text())});
     if (!layout_of(place).empty()) losses.push_back({str("track {}: {}", place.text(), layout_of(place))});
   }
   return losses;

@@ -19,6 +19,7 @@ struct RawTrack {
   BitRing bits;
   int zone = 0;
   std::vector<std::string> extras;  ///< What the container holds for it besides the bits.
+  SpeedMap speeds = {};             ///< If the zone changes along the track.
 };
 
 class TrackDisk : public Disk {
@@ -64,6 +65,7 @@ class TrackDisk : public Disk {
     int zone = 0;
     bool unformatted = true;
     std::vector<std::string> extras;
+    SpeedMap speeds;
   };
 
   bool has_sectors(TrackPlace place) const { return TrackPlace::of(nearest_track(place)) == place; }

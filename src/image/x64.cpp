@@ -2,6 +2,7 @@
 
 #include "image/dxx.hpp"
 #include "image/flat_disk.hpp"
+#include "text/name.hpp"
 #include "text/unicode.hpp"
 
 namespace shoebox::x64 {
@@ -23,6 +24,11 @@ class X64Disk final : public FlatDisk {
   void describe(Value& facts) const override {
     FlatDisk::describe(facts);
     if (!description().empty()) facts.set("description", description());
+  }
+  void change(const Settings& settings) override {
+    constexpr std::size_t room = header_size - description_at;
+    if (const auto text = typed_field(settings, "description", Charset::windows, room - 1))
+      put_padded(writable_header(), description_at, room, *text, 0);
   }
   Losses extras() const override {
     Losses losses = FlatDisk::extras();

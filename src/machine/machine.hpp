@@ -24,6 +24,8 @@ struct Substance {
   Bytes more;                     ///< What describes them, such as an info block.
 
   std::size_t size() const;
+  /// Whether the file's own bytes are only an index of the streams.
+  bool is_indexed() const { return streams.size() > 1; }
 };
 
 struct Machine {

@@ -68,6 +68,21 @@ Pulses pulses_from_bits(const BitRing& ring) {
   return pulses;
 }
 
+Pulses pulses_from_bits(const BitRing& ring, const SpeedMap& speeds) {
+  if (speeds.empty()) return pulses_from_bits(ring);
+  std::uint64_t total = 0;
+  for (std::size_t i = 0; i < ring.size(); ++i) total += cell_ticks(speeds.zone(i / 8));
+
+  Pulses pulses;
+  std::uint64_t start = 0;
+  for (std::size_t i = 0; i < ring.size(); ++i) {
+    const std::uint32_t cell = cell_ticks(speeds.zone(i / 8));
+    if (ring[i]) pulses.push_back({static_cast<std::uint32_t>((start + cell / 2) * ticks_per_turn / total)});
+    start += cell;
+  }
+  return pulses;
+}
+
 BitRing bits_from_pulses(const Pulses& pulses, int zone) {
   Bytes bytes(2 * ticks_per_turn / cell_ticks(zone) / 8 + 2);  // a pulse every half cell gives the most bits
   const auto set = [&](const Pulse&, std::size_t bit) { bytes[bit / 8] |= 0x80 >> bit % 8; };

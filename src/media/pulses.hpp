@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "media/bit_ring.hpp"
+#include "media/speed_map.hpp"
 
 namespace shoebox {
 
@@ -29,6 +30,8 @@ struct BitPatch {
 
 /// Spreads the bits evenly over one turn.
 Pulses pulses_from_bits(const BitRing& ring);
+/// The same, but each bit takes up as much of the turn as its byte's speed zone gives it.
+Pulses pulses_from_bits(const BitRing& ring, const SpeedMap& speeds);
 
 /// What a drive in that speed zone reads. Weak pulses are passed over.
 BitRing bits_from_pulses(const Pulses& pulses, int zone);

@@ -50,7 +50,7 @@ void Extractor::add(File file, const Where& where, const std::string& folder) {
   std::string name;
   Bytes data;
   if (wrapper == nullptr) {
-    if (machine_of(file).substance(file).streams.size() > 1)
+    if (machine_of(file).substance(file).is_indexed())
       result.findings.add(code::caution, where,
                           "a VLIR file's raw bytes are only its index; without --as raw it becomes a whole CVT");
     name = raw_name(file);

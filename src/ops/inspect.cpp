@@ -3,6 +3,18 @@
 #include <set>
 
 namespace shoebox {
+namespace {
+
+void describe_records(const Substance& substance, Value& details) {
+  Value records = Value::list();
+  for (std::size_t i = 0; i < substance.streams.size(); ++i) {
+    if (!substance.streams[i].empty())
+      records.push(Value().set("record", i + 1).set("size", substance.streams[i].size()));
+  }
+  details.set("records_size", substance.size()).set("records", std::move(records));
+}
+
+}  // namespace
 
 Listing list_matching(const Medium& medium, const std::vector<std::string>& patterns) {
   Listing listing = medium.volume()->list();
@@ -22,6 +34,8 @@ Directory read_directory(const Medium& medium, Listing listing, const Hasher& ha
     ListedFile& file = directory.files.emplace_back(
         ListedFile{entry, content.file.data.size(), hash ? hash(content.file.data) : "", std::nullopt});
     if (!entry.load) file.entry.load = load_of(content.file);
+    if (const Substance all = machine_of(content.file).substance(content.file); all.is_indexed())
+      describe_records(all, file.entry.details);
   }
   return directory;
 }

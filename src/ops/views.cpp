@@ -47,8 +47,14 @@ const View& chosen_view(const Settings& settings, std::string_view usual) {
 
 std::string view_file(const File& file, const View& view, const Settings& settings, Findings& findings) {
   const auto number = settings.number("record", 0, 0xFFFF);
-  return number ? view.render(machine_of(file).record(file, *number), settings, findings)
-                : view.render(file, settings, findings);
+  if (number) return view.render(machine_of(file).record(file, *number), settings, findings);
+
+  if (const Substance all = machine_of(file).substance(file); all.is_indexed()) {
+    findings.add(code::caution, {0, file.name.text()},
+                 "this is only the index of {} in records; --record N gives one, and `shoebox get` the whole file",
+                 counted(all.size(), "byte"));
+  }
+  return view.render(file, settings, findings);
 }
 
 std::string hex_dump(ByteView bytes, const Machine& machine) {

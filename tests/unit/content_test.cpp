@@ -29,11 +29,12 @@ Codes faults_after(std::size_t at, const Bytes& values, bool rsid = false) {
 }
 
 TEST(Cartridges, OfEveryTypeGiveTheirRomBack) {
-  for (const crt::Hardware& hardware : crt::c64_hardware()) {
-    EXPECT_EQ(hardware.banking.empty(), hardware.id > 57) << hardware.name;
+  for (const crt::Hardware& hardware : crt::all_hardware()) {
     for (const std::size_t size : hardware.size_list()) {
       if (size > 1 << 20 || size == 24576) continue;
-      const Medium built = cartridge(noise(size), {{"type", std::string(hardware.word)}});
+      Options options{{"type", std::string(hardware.word)}};
+      if (hardware.cut == crt::Cut::linear) options["load"] = "0x4000";
+      const Medium built = cartridge(noise(size), options);
       EXPECT_EQ(fact(built, {"cartridge", "type"}).number(), hardware.id);
       EXPECT_TRUE(converted(built, "bin").bytes == noise(size)) << hardware.name;
       EXPECT_EQ(faults(built), Codes{}) << hardware.name;

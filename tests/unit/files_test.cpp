@@ -62,14 +62,25 @@ TEST(Geos, CvtHasItsRecordsInBlocksAndIsReadInBothForms) {
   EXPECT_EQ(commodore_of(file(other, "Paint")).geos, commodore_of(geos_file("Paint", true)).geos);
 }
 
-TEST(Geos, ARecordTooLongForCvtIsNamedAndTheRestWritten) {
+TEST(Geos, ARecordTooLongForCvtComesOutAndGoesBackWhole) {
   File large = geos_file("Large", true);
-  commodore_in(large).geos.value().records[0].data = noise(65000);
+  commodore_in(large).geos.value().records[0].data = noise(std::size_t{256} * 254);
   const Medium disk = make("d64");
   add(disk, large);
-  put(disk, "a.prg", noise(5));
-  EXPECT_EQ(host_names(disk), Strings{"a.prg"});
-  EXPECT_EQ(faults(extract(disk, {}, HostForm::natural).findings), Codes{"not-written"});
+  const Bytes cvt = extract(disk, {}, HostForm::natural).files.at(0).data;
+  EXPECT_FALSE(mentions(std::string(ByteView(cvt).sub(0, 254).chars()), "formatted GEOS file"));
+  const Medium other = make("d81");
+  put(other, "large.cvt", cvt);
+  EXPECT_EQ(commodore_of(file(other, "Large")).geos, commodore_of(large).geos);
+}
+
+TEST(Geos, RecordsAreGivenFromOneAndCounted) {
+  const Medium disk = make("d64");
+  add(disk, geos_file("Paint", true));
+  EXPECT_EQ(bytes(view(disk, "Paint", {{"record", "3"}})), noise(254, 3));
+  EXPECT_REFUSED(view(disk, "Paint", {{"record", "2"}}), "has records 1, 3, 4");
+  const Directory listed = read_directory(disk, list_matching(disk, {}), nullptr);
+  EXPECT_EQ(listed.files.at(0).entry.details.find("records_size")->number(), 855);
 }
 
 TEST(Geos, TheBorderBlockIsRespected) {
@@ -79,17 +90,19 @@ TEST(Geos, TheBorderBlockIsRespected) {
   EXPECT_REFUSED(put(disk, "a.prg", noise(1), {{"at", "17/1"}}), "not free");
 }
 
-TEST(Geos, AFileOnTheBorderIsNotLeftOutSilently) {
+TEST(Geos, AFileOnTheBorderIsAFile) {
   const Medium disk = make("d64");
   put(disk, "a.prg", noise(300));
   poke(disk, {18, 0}, 0xAB, bytes("\x13\x01GEOS format V1.0"));
   poke(disk, {19, 1}, 0, disk.sectors().read({18, 1}).bytes());
   poke(disk, {18, 1}, 2, Bytes(30));
-  const Extraction extraction = extract(disk, {}, HostForm::natural);
-  EXPECT_TRUE(extraction.files.empty());
-  ASSERT_FALSE(extraction.findings.empty());
-  EXPECT_TRUE(mentions(extraction.findings.begin()->message, "\"a\" lies on the GEOS desktop's border"));
-  EXPECT_TRUE(mentions(all_of(converted(disk, "d81").outcome.losses), "not in the directory"));
+  EXPECT_EQ(extract(disk, {}, HostForm::natural).files.at(0).data, noise(300));
+  EXPECT_EQ(names(open(converted(disk, "d81").bytes)), Strings{"a"});
+  const Medium fuller =
+      guarded(disk, [](const Medium& copy) { return put_files(*copy.volume(), {{"b.prg", noise(9)}}, {}, {}); });
+  EXPECT_EQ(names(fuller), (Strings{"b", "a"}));
+  EXPECT_EQ(names(guarded(fuller, [](const Medium& copy) { return remove_entries(*copy.volume(), {{"a"}}, false); })),
+            Strings{"b"});
 }
 
 TEST(Partitions, NestAndKeepTheirFilesInside) {

@@ -139,7 +139,7 @@ TEST(G64, OwnsUpToSpeedMapsAndLostTracks) {
   Bytes g64 = make("g64").save();
   put_le32(g64, g64_speeds_at, g64.size());
   g64.resize(g64.size() + 1982);
-  EXPECT_EQ(all_of(converted(open(g64), "p64").outcome.losses), "track 1: a speed map\n");
+  EXPECT_EQ(all_of(converted(open(g64), "p64").outcome.losses), "");
   put_le32(g64, 12 + 8, 0xFFFFFFFF);
   EXPECT_EQ(faults(open(g64)), (Codes{"bad-sector", "bad-track"}));
 }

@@ -31,7 +31,7 @@ function filePane(image: OpenImage): Node[] {
     };
     return button(label, show, { id: `as-${view}`, "aria-pressed": String(view === reply.as) });
   });
-  const about = make("span", { class: "quiet" }, `${entry.type}, ${entry.size} bytes`);
+  const about = make("span", { class: "quiet" }, `${entry.type}, ${entry.records_size ?? entry.size} bytes`);
   const notes = (reply.findings ?? []).map((finding) => make("p", { class: finding.severity }, finding.message));
   return [make("div", { class: "buttons" }, make("b", {}, entry.name), about, make("span", { class: "gap" }), ...views), ...notes, listing(reply.text)];
 }

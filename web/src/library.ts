@@ -24,6 +24,7 @@ export interface Entry {
   name: string;
   type: string;
   size: number;
+  records_size?: number;
   directory?: boolean;
   decoration?: boolean;
   state?: string;

@@ -1,5 +1,6 @@
 #include "fs/cbmdos/cbmdos.hpp"
 
+#include "fs/cbmdos/boot.hpp"
 #include "fs/cbmdos/check.hpp"
 #include "fs/cbmdos/format.hpp"
 #include "fs/cbmdos/partition.hpp"
@@ -29,16 +30,9 @@ class CbmVolume final : public Volume {
     read.insert(read.end(), pages.chain.blocks.begin(), pages.chain.blocks.end());
     report_bad_blocks(*dos_.disk, read, {}, listing.findings);
     for (const Slot& slot : pages.slots) {
-      if (!slot.live()) continue;
-      const Body body = body_of(dos_, pages, slot);
-      Entry& entry = listing.add(slot.listed(body != Body::directory ? geos_info(dos_, slot) : ByteView()));
-      entry.decoration = entry.type == FileType::del && body != Body::blocks;
-      entry.directory = sub_directory(dos_, pages, slot).has_value();
-      entry.reads_directory = body == Body::directory;
-      entry.page = slot.page;
-      entry.slot = slot.offset;
+      if (slot.live()) listing.add(listed(slot));
     }
-    report_border_files(dos_, listing.findings);
+    for (const Slot& slot : border_files(dos_)) listing.add(listed(slot)).details.set("border", true);
     return listing;
   }
 
@@ -53,8 +47,15 @@ class CbmVolume final : public Volume {
   Screen screen(const Listing& listing, LetterCase letters) const override {
     const Sector header = dos_.disk->sector(dos_.header);
     Screen lines{commodore_heading(listing.label.bytes, ByteView(header).sub(dos_.id_at(), id_field_size), letters)};
-    for (const Entry& entry : listing.entries) lines.push_back(commodore_line(entry, letters));
+    const auto border = std::find_if(listing.entries.begin(), listing.entries.end(), on_border);
+    const auto show = [&](const Entry& entry) { lines.push_back(commodore_line(entry, letters)); };
+    std::for_each(listing.entries.begin(), border, show);
     lines.push_back(screen_line(commodore_words(str("{} BLOCKS FREE.", listing.blocks_free.value_or(0)), letters)));
+
+    // The drive does not list these.
+    if (border != listing.entries.end())
+      lines.push_back(screen_line(commodore_words("ON THE DESKTOP'S BORDER:", letters)));
+    std::for_each(border, listing.entries.end(), show);
     return lines;
   }
 
@@ -72,6 +73,7 @@ class CbmVolume final : public Volume {
     return Footprint::of(dos_, directory(), Slot::of(*dos_.disk, entry)).blocks();
   }
 
+  std::vector<std::string> obstacles() const override { return boot_obstacles(dos_); }
   void describe_system(Value& facts) const override { describe_header(dos_, facts); }
 
   std::optional<Header> header() const override { return read_header(dos_); }
@@ -129,6 +131,7 @@ class CbmVolume final : public Volume {
     }
     if (!slot.live()) fail("an unclosed DEL entry is a scratched one; use rm for that");
     const auto index = settings.number("index", 1, static_cast<int>(directory().live().size()));
+    if (index && on_border(entry)) fail("a file on the desktop's border has no place in the directory");
     slot.store(*writable().disk);
     if (index) move_entry(dos_, entry.index, *index);
   }
@@ -159,6 +162,19 @@ class CbmVolume final : public Volume {
   }
 
  private:
+  static bool on_border(const Entry& entry) { return entry.details.find("border") != nullptr; }
+
+  Entry listed(const Slot& slot) const {
+    const Body body = body_of(dos_, directory(), slot);
+    Entry entry = slot.listed(body != Body::directory ? geos_info(dos_, slot) : ByteView());
+    entry.decoration = entry.type == FileType::del && body != Body::blocks;
+    entry.directory = sub_directory(dos_, directory(), slot).has_value();
+    entry.reads_directory = body == Body::directory;
+    entry.page = slot.page;
+    entry.slot = slot.offset;
+    return entry;
+  }
+
   const Dos& writable() const {
     require_writable(dos_);
     return dos_;

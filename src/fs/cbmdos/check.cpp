@@ -32,6 +32,9 @@ void check_file(const Dos& dos, const SurveyedFile& file, Findings& findings) {
   const Footprint& footprint = file.footprint;
   const Slot& slot = footprint.slot;
   findings.add(chain_findings(dos, footprint, file.where));
+  if (!slot.has_legal_type())
+    findings.add(code::illegal_value, file.where.at(slot.page), "the type byte ${:02X} is none that the DOS writes",
+                 slot.type_byte());
   if (footprint.body != Body::blocks && !slot.closed() && slot.type() != FileType::del) {
     findings.add(code::unclosed, file.where, "the file was never closed, and has no blocks");
   }

@@ -1,5 +1,6 @@
 #include "fs/cbmdos/format.hpp"
 
+#include "fs/cbmdos/boot.hpp"
 #include "fs/cbmdos/recover.hpp"
 #include "fs/cbmdos/write.hpp"
 
@@ -11,7 +12,12 @@ constexpr std::size_t dos_type_after_id = 3;
 constexpr std::size_t bam_inverse_version_at = 3;
 constexpr std::size_t bam_id_at = 4;
 constexpr std::size_t bam_io_flags_at = 6;
-constexpr std::size_t bam_auto_boot_at = 7;
+
+struct IoFlag {
+  std::string_view key;
+  Byte bit;
+};
+constexpr std::array<IoFlag, 2> io_flags{{{"verify", 0x80}, {"check_header_crc", 0x40}}};
 constexpr std::size_t bam_range_at = 4;
 constexpr Byte verify_and_check_crc = 0xC0;
 constexpr Byte protecting_version = 'B';  // no drive's own
@@ -144,17 +150,19 @@ void write_field(const Dos& dos, std::size_t at, std::size_t size, ByteView text
   dos.disk->edit(dos.header, [&](Sector& header) { put_padded(header, at, size, text.clip(0, size), padding); });
 }
 
-void set_auto_boot(const Dos& dos, bool on) {
-  dos.disk->edit(dos.bam[0].sector, [&](Sector& sector) { sector[bam_auto_boot_at] = on ? 1 : 0; });
+void change_io_flags(const Dos& dos, const Settings& settings) {
+  for (const IoFlag& flag : io_flags) {
+    const auto on = settings.flag(flag.key);
+    if (!on) continue;
+    require_writable(dos);
+    for (const BamRun& run : dos.bam)
+      dos.disk->edit(run.sector, [&](Sector& sector) { set_bits(sector[bam_io_flags_at], flag.bit, *on); });
+  }
 }
 
 /// A Prologic disk's version byte says where its label is.
 bool can_be_protected(const Dos& dos) {
   return dos.version() == dos.drive->dos.version;
-}
-
-bool boots_by_itself(const Dos& dos) {
-  return dos.drive->dos.partitions && dos.disk->sector(dos.bam[0].sector)[bam_auto_boot_at] != 0;
 }
 
 Bytes id_for_new_disk(const Settings& settings) {
@@ -241,7 +249,12 @@ void describe_header(const Dos& dos, Value& facts) {
   facts.set("protected", dos.soft_protected() || (flagged != nullptr && flagged->number() != 0));
   facts.set("boot_sector", !boot_sectors(dos).empty()).set("geos", border_block(dos).has_value());
   if (const auto text = header_text(dos)) facts.set("header_text", text->text());
-  if (dos.drive->dos.partitions) facts.set("autoboot", boots_by_itself(dos));
+  describe_boot_sector(dos, facts);
+  if (!dos.drive->dos.partitions) return;
+
+  facts.set("autoboot", boots_by_itself(dos));
+  for (const IoFlag& flag : io_flags)
+    facts.set(flag.key, (dos.disk->sector(dos.bam[0].sector)[bam_io_flags_at] & flag.bit) != 0);
 }
 
 void change_header(const Dos& dos, const Settings& settings) {
@@ -264,6 +277,7 @@ void change_header(const Dos& dos, const Settings& settings) {
   if (label) write_field(dos, dos.label_at(), commodore_name_size, *label, shifted_space);
   if (id) write_id(dos, *id);
   if (boot) set_auto_boot(dos, *boot);
+  if (dos.drive->dos.partitions) change_io_flags(dos, settings);
 
   if (protect != true || dos.soft_protected() || dos.disk->write_protected()) return;
   if (!can_be_protected(dos)) fail("a Prologic disk cannot be protected: its version byte says where its label is");

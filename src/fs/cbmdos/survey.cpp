@@ -24,11 +24,11 @@ void mark_free_and_used(const Dos& dos, SectorMap& map) {
   }
 }
 
-void add_files(const Dos& dos, const std::vector<Slot>& slots, bool listed, Survey& survey) {
+void add_files(const Dos& dos, const std::vector<Slot>& slots, Survey& survey) {
   for (const Slot& slot : slots) {
     if (!slot.live()) continue;
     Footprint footprint = Footprint::of(dos, survey.directory, slot);
-    Where where{listed ? static_cast<int>(survey.files.size()) + 1 : 0, slot.name(footprint.geos).text()};
+    Where where{static_cast<int>(survey.files.size()) + 1, slot.name(footprint.geos).text()};
     survey.files.push_back({std::move(footprint), std::move(where)});
   }
 }
@@ -98,7 +98,7 @@ Survey Survey::of(const Dos& dos) {
   mark_free_and_used(dos, survey.map);
   survey.map.claim({Owner::Role::system, "the header and BAM"}, dos.system_sectors());
   survey.map.claim({Owner::Role::directory, "the directory"}, survey.directory.chain.blocks);
-  add_files(dos, survey.directory.slots, true, survey);
+  add_files(dos, survey.directory.slots, survey);
   const auto border = border_block(dos);
   const auto in_a_file = [&](const SurveyedFile& file) {
     const std::vector<Address> blocks = file.footprint.blocks();
@@ -107,7 +107,7 @@ Survey Survey::of(const Dos& dos) {
   // After a validate the drive reuses the border block, and the header's pointer is then stale.
   if (border && !survey.map[*border].owned() && std::none_of(survey.files.begin(), survey.files.end(), in_a_file)) {
     survey.map.claim({Owner::Role::directory, "the GEOS border block"}, {*border});
-    if (looks_like_directory(dos, *border)) add_files(dos, slots_on(*dos.disk, *border), false, survey);
+    if (looks_like_directory(dos, *border)) add_files(dos, slots_on(*dos.disk, *border), survey);
   }
   claim_files(survey);
   claim_the_rest(dos, survey.map);
@@ -130,14 +130,14 @@ std::optional<Address> border_block(const Dos& dos) {
   return present ? std::optional(border) : std::nullopt;
 }
 
-void report_border_files(const Dos& dos, Findings& findings) {
+std::vector<Slot> border_files(const Dos& dos) {
   const auto border = border_block(dos);
-  if (!border || !looks_like_directory(dos, *border)) return;
-  for (const SurveyedFile& file : Survey::of(dos).files) {
-    if (file.where.entry != 0) continue;
-    findings.add(code::remark, {}, "\"{}\" lies on the GEOS desktop's border, so it is not listed or extracted",
-                 file.where.file);
-  }
+  if (!border || !looks_like_directory(dos, *border)) return {};
+  const Survey survey = Survey::of(dos);
+  std::vector<Slot> slots;
+  for (std::size_t i = survey.directory.live().size(); i < survey.files.size(); ++i)
+    slots.push_back(survey.files[i].footprint.slot);
+  return slots;
 }
 
 std::optional<int> true_block_count(const Dos& dos, const Footprint& footprint) {

@@ -9,13 +9,13 @@ namespace shoebox::cbmdos {
 
 struct SurveyedFile {
   Footprint footprint;
-  Where where;  ///< Its entry is 0 for a file on the GEOS border.
+  Where where;
   int owner = SectorMap::nobody;
 };
 
 struct Survey {
   Directory directory;
-  std::vector<SurveyedFile> files;  ///< In listing order.
+  std::vector<SurveyedFile> files;  ///< In listing order: the directory's, then those on a GEOS desktop's border.
   SectorMap map;
 
   static Survey of(const Dos& dos);
@@ -27,7 +27,7 @@ std::vector<Address> boot_sectors(const Dos& dos);
 /// The sector that holds the files lying on a GEOS desktop's border.
 std::optional<Address> border_block(const Dos& dos);
 /// Names the files there, since neither the drive's directory nor an extraction has them.
-void report_border_files(const Dos& dos, Findings& findings);
+std::vector<Slot> border_files(const Dos& dos);
 
 /// The blocks that an entry should show, or nothing where any figure is as good as another.
 std::optional<int> true_block_count(const Dos& dos, const Footprint& footprint);

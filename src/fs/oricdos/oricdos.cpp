@@ -59,6 +59,7 @@ class OricDosVolume final : public Volume {
     const ByteView version = ByteView(system.bytes).sub(System::version_at, 32).before(0).without_trailing(' ');
     facts.set("dos", "OricDOS").set("version", oric_screen_text(version)).set("blocks_used", system.used_count());
     facts.set("bootable", find_dos().has_value());
+    facts.set("drives", describe_drives(system.drives(), '0')).set("step_rate", system.bytes[System::step_rate_at]);
   }
 
   std::optional<Header> header() const override {

@@ -29,7 +29,21 @@ void System::set_counts(int free, int used) {
   put_le16(bytes, used_count_at, std::max(used, 0));
 }
 
+OricDrives System::drives() const {
+  OricDrives all;
+  for (std::size_t i = 0; i < all.size(); ++i)
+    all[i] = {bytes[i], bytes[i] == 0 ? 0 : bytes[second_sides_at + i] == 0 ? 1 : 2};
+  return all;
+}
+
 void System::change(const Settings& settings) {
+  if (const auto rate = settings.number("step_rate", 0, 255)) bytes[step_rate_at] = static_cast<Byte>(*rate);
+  if (const auto all = typed_drives(settings)) {
+    for (std::size_t i = 0; i < all->size(); ++i) {
+      bytes[i] = static_cast<Byte>((*all)[i].tracks);
+      bytes[second_sides_at + i] = (*all)[i].sides == 2 ? bytes[i] : 0;
+    }
+  }
   if (const auto typed = typed_field(settings, "label", Charset::ascii, label_size))
     put_padded(bytes, label_at, label_size, *typed, ' ');
 }

@@ -1,6 +1,7 @@
 // OricDOS's system sector, and the free list that starts in it.
 #pragma once
 
+#include "machine/oric/drives.hpp"
 #include "volume/chain.hpp"
 
 namespace shoebox::oricdos {
@@ -17,6 +18,8 @@ inline void put_pointer(std::span<Byte> to, std::size_t at, Address address) {
 }
 
 struct System {
+  static constexpr std::size_t second_sides_at = 4;  ///< After the tracks of each drive's first side.
+  static constexpr std::size_t step_rate_at = 8;
   static constexpr std::size_t free_head_at = 0x10;
   static constexpr std::size_t directory_at = 0x12;
   static constexpr std::size_t free_count_at = 0x14;
@@ -35,6 +38,8 @@ struct System {
   int free_count() const { return ByteView(bytes).le16(free_count_at); }
   int used_count() const { return ByteView(bytes).le16(used_count_at); }
   ByteView label() const { return ByteView(bytes).sub(label_at, label_size).without_trailing(' '); }
+
+  OricDrives drives() const;
 
   void set_free_head(Address at) { put_pointer(bytes, free_head_at, at); }
   void set_counts(int free, int used);

@@ -57,8 +57,12 @@ int Bitmap::sectors() const {
   return sectors_[0][sectors_at];
 }
 
+Byte Bitmap::stored_kind() const {
+  return sectors_[0][kind_at];
+}
+
 DiskKind Bitmap::kind() const {
-  const auto stored = static_cast<DiskKind>(sectors_[0][kind_at]);
+  const auto stored = static_cast<DiskKind>(stored_kind());
   return stored == DiskKind::master || stored == DiskKind::game ? stored : DiskKind::slave;
 }
 

@@ -32,6 +32,7 @@ class Bitmap {
   int tracks() const;
   int sectors() const;
   DiskKind kind() const;
+  Byte stored_kind() const;
   int size() const { return std::min(sides_ * tracks() * sectors(), 2 * bits_per_bitmap); }
 
   /// Sectors are numbered through side 0, then side 1.

@@ -41,6 +41,7 @@ Findings check_disk(const Disk& disk) {
   if (survey.files.empty() && survey.bitmap.get(Bitmap::Counter::files) > 0 && proves_file_system(find_orphans(disk)))
     report_destroyed_directory(findings);
   check_counters(disk, survey, findings);
+  findings.add(check_system_sectors(disk));
   findings.add(audit_allocation(survey.map, disk));
   findings.add(audit_medium(survey.map, disk));
   return findings;

@@ -1,6 +1,7 @@
 #include "fs/sedoric/system.hpp"
 
 #include "fs/sedoric/directory.hpp"
+#include "machine/oric/drives.hpp"
 #include "text/oric.hpp"
 
 namespace shoebox::sedoric {
@@ -12,7 +13,8 @@ constexpr std::string_view version_prefix = "SEDORIC V";
 constexpr Address loader_sector{0, 2};
 constexpr std::size_t loader_track_end_at = 0x15;
 
-constexpr std::size_t drive_count = 4;
+constexpr std::size_t loader_kind_at = 0x16;
+constexpr std::size_t copyright_at = 0xD1;
 constexpr std::size_t keyboard_at = 4;
 constexpr std::size_t renum_start_at = 5;
 constexpr std::size_t renum_step_at = 7;
@@ -24,6 +26,7 @@ constexpr Byte accents_flag = 0x40;
 constexpr Byte azerty_flag = 0x80;
 constexpr Sector default_system_sector{0xD2, 0xD2, 0xD2, 0xD2, accents_flag, 100, 0, 10, 0};
 
+constexpr int last_line = 63999;
 constexpr int slave_sectors = 8;
 constexpr int game_sectors = 17;
 constexpr std::array<int, 5> master_sectors{0, 94, 0, 99, 124};  // by version
@@ -74,6 +77,37 @@ std::string version_text(const Disk& disk) {
   const Sector sector = disk.sector(version_sector);
   if (!ByteView(sector).has(version_text_at, version_prefix)) return "";
   return oric_screen_text(ByteView(sector).sub(version_text_at + version_prefix.size(), 8).before(' ').before('\r'));
+}
+
+/// The lines of a text that boots print, on one line.
+std::string banner(const Disk& disk, Address at, std::size_t offset) {
+  std::vector<std::string> lines;
+  const Sector sector = disk.sector(at);
+  std::string text(ByteView(sector).clip(offset).before(0).chars());
+  std::replace(text.begin(), text.end(), '\n', '\r');
+  for (const std::string& line : split(text, '\r')) {
+    const ByteView words = as_bytes(line).without_trailing(' ');
+    if (!words.empty()) lines.push_back(oric_screen_text(words, true));
+  }
+  return join(lines, " / ");
+}
+
+OricDrives drives_in(const Sector& sector) {
+  OricDrives drives;
+  for (std::size_t i = 0; i < drives.size(); ++i) {
+    const int tracks = sector[i] % oric_second_side;
+    drives[i] = {tracks, tracks == 0 ? 0 : 1 + sector[i] / oric_second_side};
+  }
+  return drives;
+}
+
+bool lacks_its_dos(const Disk& disk) {
+  const Bitmap bitmap(disk);
+  if (bitmap.kind() != DiskKind::master) return false;
+  for (int i = slave_sectors; i < master_sectors[1]; ++i) {
+    if (disk.geometry().has(bitmap.address(i)) && !is_blank(disk.read(bitmap.address(i)))) return false;
+  }
+  return true;
 }
 
 bool is_stratsed(const Disk& disk) {
@@ -134,7 +168,20 @@ bool refound_disk(const std::shared_ptr<Disk>& disk) {
   return true;
 }
 
+Findings check_system_sectors(const Disk& disk) {
+  Findings findings;
+  if (!Bitmap::has_header(disk)) return findings;
+  if (const Bitmap bitmap(disk); bitmap.stored_kind() != static_cast<Byte>(bitmap.kind()))
+    findings.add(code::illegal_value, Where{}.at(first_bitmap), "the disk type ${:02X} is not master, slave or game",
+                 bitmap.stored_kind());
+  if (disk.readable(system_sector) && disk.read(system_sector).le16(renum_step_at) == 0)
+    findings.add(code::illegal_value, Where{}.at(system_sector),
+                 "RENUM's step is 0, which gives every line one number");
+  return findings;
+}
+
 std::vector<std::string> boot_obstacles(const Disk& disk) {
+  if (lacks_its_dos(disk)) return {"the disk is marked as a master, but the sectors of its DOS are blank"};
   if (start_up_command(disk).empty() || !is_blank(disk.read(loader_sector))) return {};
   return {"the disk has a start-up command, but no DOS to boot; `shoebox new --system MASTER` makes one that has"};
 }
@@ -156,15 +203,13 @@ void describe_system_sectors(const Disk& disk, Value& facts) {
                                                            : "slave");
   facts.set("formatted_as",
             str("{} of {} tracks of {} sectors", counted(bitmap.sides(), "side"), bitmap.tracks(), bitmap.sectors()));
-  Value drives = Value::list();
-  for (std::size_t i = 0; i < drive_count; ++i) {
-    const int tracks = sector[i] % oric_second_side;
-    drives.push(Value()
-                    .set("drive", std::string(1, static_cast<char>('A' + i)))
-                    .set("tracks", tracks)
-                    .set("sides", tracks == 0 ? 0 : 1 + sector[i] / oric_second_side));
+  if (!version_text(disk).empty() && !is_blank(disk.read(loader_sector))) {
+    facts.set("version_text", banner(disk, version_sector, version_text_at))
+        .set("copyright", banner(disk, loader_sector, copyright_at));
+    facts.set("boots_as", disk.sector(loader_sector)[loader_kind_at] == 0 ? "master" : "slave");
   }
-  facts.set("drives", drives).set("keyboard", (sector[keyboard_at] & azerty_flag) != 0 ? "azerty" : "qwerty");
+  facts.set("drives", describe_drives(drives_in(sector), 'A'))
+      .set("keyboard", (sector[keyboard_at] & azerty_flag) != 0 ? "azerty" : "qwerty");
   facts.set("accents", (sector[keyboard_at] & accents_flag) != 0);
   facts.set("renum_start", ByteView(sector).le16(renum_start_at))
       .set("renum_step", ByteView(sector).le16(renum_step_at));
@@ -197,6 +242,12 @@ void change_system_sector(Disk& disk, const Settings& settings) {
     if (const auto layout = settings.choice("keyboard", {"qwerty", "azerty"}))
       set_bits(sector[keyboard_at], azerty_flag, *layout == 1);
     if (const auto accents = settings.flag("accents")) set_bits(sector[keyboard_at], accents_flag, *accents);
+    if (const auto start = settings.number("renum_start", 0, last_line)) put_le16(sector, renum_start_at, *start);
+    if (const auto step = settings.number("renum_step", 1, last_line)) put_le16(sector, renum_step_at, *step);
+
+    const OricDrives drives = typed_drives(settings).value_or(drives_in(sector));
+    for (std::size_t i = 0; settings.has("drives") && i < drives.size(); ++i)
+      sector[i] = static_cast<Byte>(drives[i].tracks + (drives[i].sides == 2 ? oric_second_side : 0));
   });
 }
 

@@ -19,7 +19,9 @@ void format_disk(const std::shared_ptr<Disk>& disk, const Settings& settings, co
 
 bool refound_disk(const std::shared_ptr<Disk>& disk);
 
-/// Why the disk's start-up command would never run.
+/// Values in the system sectors that the DOS does not define.
+Findings check_system_sectors(const Disk& disk);
+/// Why the disk would not boot, though it is meant to.
 std::vector<std::string> boot_obstacles(const Disk& disk);
 Name disk_label(const Disk& disk);
 /// The label as the screen shows it.

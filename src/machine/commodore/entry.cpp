@@ -32,6 +32,7 @@ Entry CommodoreEntry::listed(ByteView geos_info) const {
   Entry entry{
       .name = name(!geos_info.empty()), .type = type(), .blocks = blocks(), .locked = locked(), .closed = closed()};
   if (entry.type == FileType::rel) entry.record_length = record_length();
+  if (!has_legal_type()) entry.details.set("type_byte", Value::address(type_byte()));
   if (!geos_info.empty()) describe_geos(geos_type(), vlir(), geos_info, timestamp(), entry);
   return entry;
 }

@@ -34,6 +34,8 @@ struct CommodoreEntry {
   bool closed() const { return (type_byte() & closed_flag) != 0; }
   bool locked() const { return (type_byte() & locked_flag) != 0; }
   FileType type() const;
+  /// The DOS heeds three bits of the type, but writes none of the two above them.
+  bool has_legal_type() const { return (type_byte() & 0x1F) <= static_cast<int>(FileType::cbm); }
   Address start() const { return address_at(bytes, start_at); }
   Address side() const { return address_at(bytes, side_at); }
   int record_length() const { return bytes[record_length_at]; }

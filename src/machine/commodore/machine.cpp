@@ -113,7 +113,20 @@ std::string_view wrapper_for(const File& file) {
   return commodore_of(file).geos ? "cvt" : file.type == FileType::rel ? "p00" : "";
 }
 
+File vlir_record(const File& file, const GeosFile& geos, int number) {
+  std::vector<std::string> used;
+  for (std::size_t i = 0; i < geos.records.size(); ++i) {
+    const std::optional<Bytes>& data = geos.records[i].data;
+    if (data && static_cast<int>(i) + 1 == number) return {.name = file.name, .type = FileType::usr, .data = *data};
+    if (data) used.push_back(std::to_string(i + 1));
+  }
+  fail("there is no record {}: \"{}\" has {}", number, file.name.text(),
+       used.empty() ? "none" : "records " + join(used, ", "));
+}
+
 File record(const File& file, int number) {
+  if (const std::optional<GeosFile>& geos = commodore_of(file).geos; geos && geos->vlir)
+    return vlir_record(file, *geos, number);
   File one = file;
   one.data = fixed_record(file, commodore_of(file).record_length, 1, number);
   return one;
