@@ -46,6 +46,7 @@ inline constexpr Code unmarked_data{"unmarked-data", note};
 inline constexpr Code will_not_run{"will-not-run", note};
 inline constexpr Code illegal_value{"illegal-value", note};
 inline constexpr Code decoration{"decoration", note};
+inline constexpr Code loop_file{"loop-file", note};
 inline constexpr Code dos_quirk{"dos-quirk", note};
 inline constexpr Code no_filesystem{"no-filesystem", note};
 

@@ -50,6 +50,9 @@ Exit run_scan(const Arguments& arguments, Console& console);
 Exit run_find(const Arguments& arguments, Console& console);
 Exit run_dupes(const Arguments& arguments, Console& console);
 
+// tools/tool.cpp
+Exit run_link_tools(const Arguments& arguments, Console& console);
+
 // help.cpp, manual.cpp and completions.cpp
 Exit run_help(const Arguments& arguments, Console& console);
 Exit run_manual(const Arguments& arguments, Console& console);

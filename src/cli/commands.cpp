@@ -16,6 +16,7 @@ constexpr Option replace{"replace", "", "replace a file of the same name"};
 constexpr Option duplicate{"duplicate", "", "allow a second file of the same name"};
 constexpr Option orphans{"orphans", "", "also look for files that have no entry left"};
 constexpr Option catalogue{"catalog", "FILE", "the catalogue to use in place of the one in your data folder"};
+constexpr Option dialect{"dialect", "2.0|3.5|4.0|7.0|65|oric", "the BASIC dialect; guessed from the load address unless given", true};
 constexpr Option at{"at", "T/S", "the track and sector of the first block", true};
 
 constexpr std::array shape_options{
@@ -28,6 +29,7 @@ constexpr std::array shape_options{
     Option{"fs", "sedoric|oricdos", "an Oric disk's file system", true},
     Option{"sides", "1|2", "an Oric disk's sides", true},
     Option{"sectors", "N", "an Oric disk's sectors a track, 16 to 19", true},
+  Option{"fill", "drive|zeros", "what a new 1541 disk's free blocks hold", true},
 };
 
 constexpr std::array file_options{
@@ -37,8 +39,22 @@ constexpr std::array file_options{
     Option{"load", "ADDRESS", "where a raw file loads; on a Commodore disk this is put in front of it", true},
     Option{"exec", "ADDRESS", "where an Oric file starts to run once it is loaded", true},
     Option{"auto", "", "make an Oric file run when it is loaded", true},
-    Option{"interleave", "N", "the step from block to block on a Commodore disk", true},
-    at,
+    Option{"as", "text|basic", "store host text in the machine's characters, or tokenise a BASIC source", true},
+  dialect,
+  Option{"art", "FILE", "add a DEL entry for each row of a text, a saved screen or another disk's directory"},
+  Option{"naming", "tap2dsk", "call Oric files .COM if they run, and else .BAS or .BIN", true},
+  Option{"keep-empty", "", "store an empty file with no byte in it, where the drive would write one", true},
+  Option{"interleave", "N", "the step from block to block on a Commodore disk", true},
+  at,
+  Option{"layout", "drive|rising", "place blocks as the drive does, or from track 1 upwards for a fast loader", true},
+  Option{"from-track", "N", "rising: begin on this track", true},
+  Option{"start-sector", "N", "rising: begin each file at this sector", true},
+  Option{"start-on", "empty-track|one-track", "rising: begin each file on an empty track, or on one that holds all of it", true},
+  Option{"track-start", "N", "rising: the first sector on each new track", true},
+  Option{"track-skew", "N", "rising: begin each new track this many sectors further on", true},
+  Option{"directory-keeps", "N", "rising: use the directory's track too, but for this many sectors", true},
+  Option{"unbroken", "", "rising: let no file reach across the directory's track", true},
+  Option{"both-sides", "", "rising: fill both sides of a track before the head moves", true},
     Option{"raw", "", "store a PC64, CVT or tape file as it is, without unwrapping it"},
     duplicate,
     allow_loss,
@@ -64,7 +80,7 @@ std::vector<Command> reading_commands() {
     {"cat", "IMAGE [NAME]", 1, 2, run_cat, "write one file to standard output",
      "The name may be left out if there is only one file. On a terminal, raw bytes are shown as hex.",
      {index, {"as", "raw|text|hex|basic", "the form to show it in; raw unless given", true},
-      {"dialect", "2.0|3.5|4.0|7.0|oric", "the BASIC dialect; guessed unless given", true},
+      dialect,
       {"record", "N", "one record of a relative, direct-access or GEOS VLIR file", true}},
      {{"cat demo.d64 hello --as basic", "list a program"}, {"cat demo.d64 notes --as text", "read a text file"}}},
     {"get", "IMAGE [PATTERN...]", 1, Command::any, run_get, "extract files",
@@ -84,13 +100,18 @@ std::vector<Command> writing_commands() {
   constexpr std::array new_options{
       Option{"system", "MASTER", "make an Oric disk boot, with the DOS from your own master disk"},
       Option{"init", "TEXT", "Sedoric's start-up command", true}, overwrite};
+  constexpr std::array put_options{replace, Option{"wipe", "", "fill a replaced file's blocks with zeros", true},
+    Option{"loop", "NAME", "add a second entry, called --name, for this file's blocks"}};
   constexpr std::array convert_options{
+    dialect, Option{"auto", "", "make an Oric's BASIC program run when it is loaded", true},
       Option{"type", "TYPE", "a cartridge's hardware, by number or name", true},
       Option{"subtype", "N", "a cartridge's hardware subtype", true},
       Option{"name", "TEXT", "the name of the cartridge, tune or PC64 file", true},
       Option{"pad", "", "fill a short ROM with $FF", true}, Option{"keep-blank", "", "keep an EasyFlash's empty packets", true},
       Option{"load", "ADDRESS", "where a BASIC program or a generic ROM for another machine than the C64 lies", true},
-      Option{"list-types", "", "list the cartridge types"},
+      Option{"sum-of-sizes", "", "let a ROM be as long as several of its type's sizes together", true},
+    Option{"bank", "0|1", "the pair of sockets that a generic Plus/4 ROM is for", true},
+    Option{"list-types", "", "list the cartridge types"},
       Option{"init", "ADDRESS", "a tune's init routine; its load address unless given", true},
       Option{"play", "ADDRESS", "a tune's play routine", true}, Option{"songs", "N", "a tune's number of songs", true},
       Option{"author", "TEXT", "a tune's author", true}, Option{"released", "TEXT", "a tune's year and publisher", true},
@@ -103,10 +124,11 @@ std::vector<Command> writing_commands() {
       {"new big.d64 --bam speeddos", "a 40-track disk"}, {"new game.dsk hello.tap", "an Oric disk from a tape"}}},
     {"put", "IMAGE FILE...", 1, Command::any, run_put, "add files",
      "A file's extension gives its type. PC64, CVT and Oric tape files are unwrapped.",
-     joined({file_options, std::span(&replace, 1)}),
+     joined({file_options, put_options}),
      {{"put demo.d64 hello.prg --replace", "a new version of a file"},
       {"put demo.d64 hello.prg --name loader --at 19/0 --interleave 4", "placed for a fast loader"},
       {"put demo.d64 --type del --name '----------------'", "a line of directory art"},
+      {"put demo.d64 count.bas --as basic", "a program from its source"},
       {"put demo.dsk notes.seq --name code.bin --load 0x1000 --exec 0x1000", "a raw file on an Oric disk"}}},
     {"cp", "SOURCE TARGET [PATTERN...]", 2, Command::any, run_cp, "copy files between images, with their attributes", "",
      {index, replace, duplicate, allow_loss},
@@ -117,8 +139,8 @@ std::vector<Command> writing_commands() {
     {"mv", "IMAGE OLD NEW", 2, 3, run_mv, "rename a file", "", {index, duplicate},
      {{"mv demo.d64 hello start", "a new name"}, {"mv demo.d64 --index 1 'go%A0,8,1'", "text after the closing quote"}}},
     {"set", "IMAGE [NAME] KEY=VALUE...", 2, Command::any, run_set, "change a label, a file's attributes or a header",
-     "Commodore disks: label, id, protected, autoboot, geos, bam, header_text, blocks_free; a 1581's verify and check_header_crc; an X64's description. "
-     "Their files: locked, closed, type, blocks, index. "
+     "Commodore disks: label, id, protected, autoboot, geos, bam, header_text, blocks_free, shadow_track; a 1581's verify and check_header_crc; an X64's description. "
+     "Their files: locked, closed, type, type_byte, blocks, index. "
      "Sedoric: label, init, keyboard, accents, renum_start, renum_step, drives. OricDOS: label, drives, step_rate. "
      "Oric files: locked, hidden, load, exec, auto. T64: label; its files: type, "
      "load. Cartridges: name, type, subtype, exrom, game. Tunes: name, author, released, magic, version, load, init, play, "
@@ -135,6 +157,7 @@ std::vector<Command> writing_commands() {
      "Whatever cannot be carried is listed, and refused until --allow-loss.",
      joined({shape_options, convert_options}),
      {{"convert demo.g64 copy.d64", "bits to sectors"}, {"convert demo.d64 copy.d81", "the files, onto another drive's disk"},
+      {"convert count.bas count.prg", "BASIC from text"},
       {"convert hello.prg hello.crt --type normal --pad", "a cartridge"},
       {"convert hello.prg hello.sid --init 0x801 --play 0", "a tune"}}},
   };
@@ -172,6 +195,10 @@ std::vector<Command> other_commands() {
     {"dupes", "", 0, 0, run_dupes, "group the catalogue's equal images", "",
      {{"by", "bytes|files", "what must be equal: the image, or its files in any order and under any names"}, catalogue, json, csv},
      {{"dupes", "equal images"}, {"dupes --by files", "the same files in any container"}}},
+    {"link-tools", "FOLDER", 1, 1, run_link_tools, "make links that stand in for c1541, cc1541 and other tools",
+     "Shoebox takes the command lines of c1541, cc1541, cartconv, petcat, tap2dsk, old2mfm and bas2tap: through such a link, "
+     "or as in `shoebox c1541 demo.d64 -list`.",
+     {overwrite}, {{"link-tools tools", "then put that folder first on the PATH"}}},
     {"help", "[COMMAND]", 0, 1, run_help, "explain a command, or with `formats` list the formats", "", {},
      {{"help put", "the options of put"}}},
     {"completions", "bash|zsh|fish", 1, 1, run_completions, "print a shell's completions", "", {},

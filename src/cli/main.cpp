@@ -1,12 +1,17 @@
 #include <new>
 
 #include "cli/actions.hpp"
+#include "cli/tools/tool.hpp"
 #include "host/process.hpp"
 
 namespace shoebox::cli {
 namespace {
 
 constexpr std::size_t usual_memory = std::size_t{48} << 10;  // the command table and a listing
+
+int failure_status() {
+  return static_cast<int>(host::anything_changed() ? Exit::touched : Exit::refused);
+}
 
 Exit dispatch(const std::vector<std::string>& words, Console& console) {
   if (words.empty()) {
@@ -25,17 +30,30 @@ Exit dispatch(const std::vector<std::string>& words, Console& console) {
   return Exit::done;
 }
 
-Exit run(const std::vector<std::string>& words) {
+/// The tool whose name the program was called by, or that the first word names. Leaves the words that are for it.
+const Tool* take_tool(std::vector<std::string>& words) {
+  const Tool* tool = words.empty() ? nullptr : tool_named(base_name(words[0]));
+  if (!words.empty()) words.erase(words.begin());
+  if (tool != nullptr || words.empty()) return tool;
+
+  tool = tool_named(words[0]);
+  if (tool != nullptr) words.erase(words.begin());
+  return tool;
+}
+
+int run(std::vector<std::string> words) {
   host::sys::prepare_memory(usual_memory);
   host::sys::survive_write_signals();
   host::allow_deferred_interrupts();
   Console console;
+  const Tool* const tool = take_tool(words);
   try {
-    const Exit result = dispatch(words, console);
+    const auto status_of = [](Exit exit) { return exit == Exit::refused ? failure_status() : static_cast<int>(exit); };
+    const int status = tool != nullptr ? tool->run(words, console) : status_of(dispatch(words, console));
     console.flush();
-    return result;
+    return status;
   } catch (const host::Interrupt&) {
-    return Exit::refused;
+    host::sys::resume_interrupt();
   } catch (const ListError& error) {
     console.say_error(error.what(), true);
   } catch (const std::bad_alloc&) {
@@ -43,7 +61,7 @@ Exit run(const std::vector<std::string>& words) {
   } catch (const std::exception& error) {
     console.say_error(error.what());
   }
-  return Exit::refused;
+  return tool != nullptr ? tool->failure : failure_status();
 }
 
 }  // namespace
@@ -51,12 +69,12 @@ Exit run(const std::vector<std::string>& words) {
 
 int main(int count, char** words) {
   using namespace shoebox;
-  cli::Exit result = cli::Exit::refused;
+  int status = 0;
   try {
-    result = cli::run({words + std::min(count, 1), words + count});
+    status = cli::run({words, words + count});
   } catch (...) {
-    result = cli::Exit::refused;  // not even the error could be written
+    status = cli::failure_status();  // not even the error could be written
   }
   host::sys::resume_interrupt();
-  return static_cast<int>(result == cli::Exit::refused && host::anything_changed() ? cli::Exit::touched : result);
+  return status;
 }

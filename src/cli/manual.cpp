@@ -26,7 +26,7 @@ constexpr std::array<Section, 6> sections{{
                    "`~2`, `~3`, calls a nameless file `~unnamed`, and marks `~raw` a plain file whose content looks like a "
                    "PC64, CVT or tape file. `put` undoes all of this."},
     {"Environment", "`NO_COLOR` turns colour off. The catalogue is `shoebox/catalog.db` under `XDG_DATA_HOME`, or else "
-                    "under `~/.local/share`."},
+                    "under `~/.local/share`. `SHOEBOX_SEDORIC` is the master disk for `tap2dsk`."},
 }};
 // clang-format on
 

@@ -28,6 +28,11 @@ std::vector<HostFile> read_host_files(const Arguments& arguments, Console& conso
   return files;
 }
 
+std::optional<HostFile> read_art(const Arguments& arguments, Console& console) {
+  const auto path = arguments.value("art");
+  return path ? std::optional(HostFile{*path, host::read_file(console.about(*path))}) : std::nullopt;
+}
+
 /// Warnings come before the result is written.
 Exit finish(Outcome& outcome, const Arguments& arguments, Console& console, const std::function<Findings()>& save) {
   settle_losses(outcome.losses, arguments.has("allow-loss"), outcome.findings);
@@ -58,22 +63,31 @@ Exit edit_image(const std::string& path, const Arguments& arguments, Console& co
 Exit run_new(const Arguments& arguments, Console& console) {
   const std::string& path = arguments.operands[0];
   host::Overwriting allowed = overwriting(arguments, arguments.operands_from(1));
-  if (const auto system = arguments.value("system")) allowed.spare(*system);
+  for (const std::string_view option : {"system", "art"}) {
+    if (const auto read = arguments.value(option)) allowed.spare(*read);
+  }
   allowed.require_allowed(console.about(path));
   const std::vector<HostFile> files = read_host_files(arguments, console);
+  const std::optional<HostFile> art = read_art(arguments, console);
   std::optional<Medium> master;
   if (const auto system = arguments.value("system")) master = host::open_medium(console.about(*system));
   Creation creation = create_image({console.about(path), host::services()}, arguments.settings, files,
-                                   policy_of(arguments), master ? &*master : nullptr);
+                                   policy_of(arguments), master ? &*master : nullptr, art ? &*art : nullptr);
   return finish(creation.outcome, arguments, console,
                 [&] { return host::write_new_file(path, creation.bytes, allowed); });
 }
 
 Exit run_put(const Arguments& arguments, Console& console) {
   const std::vector<HostFile> files = read_host_files(arguments, console);
-  if (files.empty()) fail("name the files to add; only directory art (--type del --name TEXT) needs none");
+  const std::optional<HostFile> art = read_art(arguments, console);
+  const auto loop = arguments.value("loop");
+  if (files.empty() && !art && !loop)
+    fail("name the files to add; only --art, --loop and --type del --name TEXT need none");
+  if (loop && !files.empty()) fail("--loop adds an entry for a file that is there, and takes no host file");
   return edit_image(arguments.operands[0], arguments, console, [&](const Medium& medium) {
     Outcome outcome = put_files(*medium.volume(), files, arguments.settings, policy_of(arguments));
+    if (loop) outcome.add(put_loop(*medium.volume(), *loop, arguments.settings, policy_of(arguments)));
+    if (art) outcome.add(put_art(*medium.volume(), *art));
     if (outcome.losses.empty() || arguments.has("allow-loss"))
       arguments.settings.refuse_unused(str("these files on {}", medium.volume()->kind().title));
     return outcome;

@@ -244,6 +244,15 @@ class Cartridge final : public Archive {
   const CartridgeMachine& machine_;
 };
 
+/// A board may be partly filled, with chips of its different sizes.
+std::vector<std::size_t> sums_of(const std::vector<std::size_t>& sizes) {
+  std::set<std::size_t> sums{0};
+  for (const std::size_t size : sizes) {
+    for (const std::size_t sum : std::set(sums)) sums.insert(std::min(sum + size, sizes.back()));
+  }
+  return {std::next(sums.begin()), sums.end()};
+}
+
 std::string size_words(const Hardware& hardware) {
   std::vector<std::string> words = split(hardware.sizes, ' ');
   for (std::string& word : words) word += word.find('-') == std::string::npos ? "K" : "K in steps of 8K";
@@ -262,7 +271,8 @@ std::shared_ptr<Archive> open(Bytes file, const Source& /*source*/) {
 
 Bytes wrap(File file, const Settings& settings, Losses& /*losses*/) {
   Hardware hardware = parse_hardware(settings.text("type").value_or("normal"));
-  const std::vector<std::size_t> sizes = hardware.size_list();
+  const bool any_sum = settings.flag("sum-of-sizes").value_or(false) && hardware.cut == Cut::banks;
+  const std::vector<std::size_t> sizes = any_sum ? sums_of(hardware.size_list()) : hardware.size_list();
   if (sizes.empty()) fail("{} is not a cartridge that can be built", hardware.name);
   const auto fits = [&](std::size_t size) { return std::find(sizes.begin(), sizes.end(), size) != sizes.end(); };
   Bytes& rom = file.data;
@@ -270,7 +280,10 @@ Bytes wrap(File file, const Settings& settings, Losses& /*losses*/) {
     if (hardware.cut == Cut::linear) hardware.load = ByteView(rom).le16(0);
     rom.erase(rom.begin(), rom.begin() + 2);
   }
-  if (hardware.cut == Cut::linear) hardware.load = settings.word("load").value_or(hardware.load);
+  if (hardware.cut == Cut::linear) {
+    hardware.load = settings.word("load").value_or(hardware.load);
+    hardware.first_bank = settings.number("bank", 0, 1).value_or(0);
+  }
   if (hardware.sparse && settings.flag("keep-blank").value_or(false)) hardware.sparse = false;
   const auto next = std::lower_bound(sizes.begin(), sizes.end(), rom.size());
   const bool pad = settings.flag("pad").value_or(false);

@@ -71,7 +71,7 @@ Chip place_packet(const Hardware& hardware, int i, std::size_t offset, std::size
       return i == 0 ? Chip{chip.type, 0, low_rom, total - 16 * kib, {}}
                     : Chip{chip.type, i - 1, chip.load, chip.size, {}};
     case Cut::linear:
-      return {chip.type, 0, hardware.load + static_cast<int>(offset), chip.size, {}};
+      return {chip.type, hardware.first_bank, hardware.load + static_cast<int>(offset), chip.size, {}};
     case Cut::halves:
       return {chip.type, i / 2, hardware.load + i % 2 * static_cast<int>(chip.size), chip.size, {}};
     case Cut::sockets:

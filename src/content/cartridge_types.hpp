@@ -36,7 +36,8 @@ struct Hardware {
   int chip_type = 0;
   bool sparse = false;  ///< A binary has FF for missing packets. Only EasyFlash is built without them.
 
-  int machine = 0;  ///< Its place in `cartridge_machines`.
+  int machine = 0;     ///< Its place in `cartridge_machines`.
+  int first_bank = 0;  ///< Of a linear ROM. A Plus/4 has a second pair of sockets.
 
   std::vector<std::size_t> size_list() const;
 };

@@ -89,6 +89,8 @@ bool names_open_stream(const std::string& path);
 /// Never replaces anything, even where there are no hard links.
 [[nodiscard]] Failure rename_to_new(const std::string& from, const std::string& to);
 [[nodiscard]] Failure link(const std::string& existing, const std::string& name);
+/// Gives a program a second name, under which it runs. Replaces what has that name.
+[[nodiscard]] Failure link_program(const std::string& program, const std::string& name);
 /// Makes a rename in it last through a power cut.
 [[nodiscard]] Failure flush_folder(const std::string& path);
 /// Absolute and without links. The file must exist.
@@ -106,6 +108,8 @@ bool is_terminal(Stream stream);
 std::string environment(const char* name);
 /// Where programs keep this user's data; empty if that is not known.
 std::string data_folder();
+/// The running program's file, if the system can say; else empty.
+std::string own_program();
 std::string machine_name();
 std::int64_t process_id();
 bool process_exists(std::int64_t id);

@@ -6,6 +6,7 @@
 #include "image/disk.hpp"
 #include "machine/basic/dialect.hpp"
 #include "text/host_name.hpp"
+#include "text/host_text.hpp"
 #include "volume/file.hpp"
 
 namespace shoebox {
@@ -44,6 +45,14 @@ struct Machine {
   // Files
   /// A nameless file made from a raw host file.
   File (*adopt)(const HostName& host, Bytes data, const Settings& settings);
+  /// The same from a text, and from the source of a BASIC program.
+  File (*adopt_text)(const HostName& host, const HostText& text, const Settings& settings);
+  File (*adopt_basic)(const Lines& source, const Settings& settings, Findings& findings);
+  /// The rows of a drawing as names. Refuses if its directories have no art.
+  std::vector<Name> (*art)(ByteView drawing);
+  /// The extension that its programs have on the host, and the format that holds one.
+  std::string_view program_extension;
+  std::string_view program_format;
   /// Applies the options of `put`, such as --type and --load.
   void (*customise)(File& file, const Settings& settings);
   /// Makes one of its files plain bytes, for another machine.

@@ -3,6 +3,7 @@
 #include "image/track_disk.hpp"
 #include "ops/disk_losses.hpp"
 #include "ops/read_back.hpp"
+#include "text/host_text.hpp"
 
 namespace shoebox {
 namespace {
@@ -132,7 +133,41 @@ bool goes_by_sectors(const Medium& source, const Format& format, const Settings&
          !changes_layout(source, settings);
 }
 
+/// A program that is tokenised already has zero bytes, and is no text.
+bool is_basic_source(const Medium& source) {
+  return source.format().is_plain_bytes() && lower_case(HostName::parse(source.source().name).extension) == "bas" &&
+         is_host_text(source.save());
+}
+
+/// The program in a format of its own machine.
+Creation tokenise(const Medium& source, const Machine& machine, const Source& name, const Settings& settings) {
+  const Format& format = format_named(machine.program_format);
+  const VolumeKind kind{format.name, format.title, &machine, machine.label_charset};
+  Creation result;
+  File file = import_files({source.source().name, source.save()}, kind, Settings(settings).add("as", "basic"), true,
+                           result.outcome)
+                  .at(0);
+  for (const std::string_view key : {"dialect", "load"}) settings.accept(key);
+  if (format.holds_many()) {
+    for (const std::string_view key : {"name", "auto"}) settings.accept(key);
+    if (!settings.has("name"))
+      file.name = Name::typed(upper_case(HostName::parse(source.source().name).stem), machine.label_charset);
+  }
+  result.bytes = wrap_file(format, name, file, {}, result.outcome);
+  return result;
+}
+
 Creation convert_to(const Medium& source, const Format& format, const Source& target, const Settings& settings) {
+  if (is_basic_source(source) && !format.is_plain_bytes()) {
+    const Format& own = format_named(format.machine->program_format);
+    const Source name{HostName::parse(source.source().name).stem + "." + std::string(own.extensions), target.services};
+    Creation program = tokenise(source, *format.machine, name, settings);
+    if (&format == &own) return program;
+
+    Creation result = convert_to(Medium::open(program.bytes, name, &own), format, target, settings);
+    result.outcome.findings.add(program.outcome.findings);
+    return result;
+  }
   if (goes_by_sectors(source, format, settings)) {
     if (file_systems(source.disk()->geometry().drive()).size() > 1) settings.accept("fs");
     return convert_sectors(source, format, target, settings);

@@ -65,15 +65,16 @@ Bytes wrap_file(const Format& format, const Source& source, const File& file, co
 }
 
 Creation create_image(const Source& source, const Settings& settings, const std::vector<HostFile>& files,
-                      StorePolicy policy, const Medium* master) {
+                      StorePolicy policy, const Medium* master, const HostFile* art) {
   const Format& format = target_format(settings, source.name);
   Creation creation;
   if (format.holds_many()) {
     const Medium medium = create_empty(format, source, settings, master);
     creation.outcome = put_files(*medium.volume(), files, settings, policy);
+    if (art != nullptr) creation.outcome.add(put_art(*medium.volume(), *art));
     creation.bytes = medium.save();
     read_back(medium.reopened(creation.bytes), creation.outcome);
-  } else if (format.is(Format::unwrapped) && files.size() == 1) {
+  } else if (format.is(Format::unwrapped) && files.size() == 1 && art == nullptr) {
     const VolumeKind kind{format.name, format.title, format.machine, format.machine->label_charset};
     const File file = import_files(files[0], kind, settings, policy.raw, creation.outcome).at(0);
     creation.bytes = wrap_file(format, source, file, settings, creation.outcome);
@@ -83,6 +84,16 @@ Creation create_image(const Source& source, const Settings& settings, const std:
   if (creation.outcome.losses.empty())
     settings.refuse_unused(str("a new {}{}", format.name, files.empty() ? " without files" : ""));
   return creation;
+}
+
+Outcome reformat(const Medium& medium, const Settings& settings) {
+  Disk& disk = medium.sectors();
+  Outcome outcome{.scope = {.kind = Scope::Kind::sectors}};
+  for (const Address at : disk.geometry().addresses()) {
+    if (disk.writable(at)) disk.store(*outcome.scope.sectors.insert(at).first, Sector{});
+  }
+  chosen_system(disk.geometry().drive(), settings, nullptr).format(medium.disk(), settings, nullptr);
+  return outcome;
 }
 
 }  // namespace shoebox

@@ -15,10 +15,13 @@ Medium create_empty(const Format& format, const Source& source, const Settings& 
 
 /// What `new` does: an image with the files in it.
 Creation create_image(const Source& source, const Settings& settings, const std::vector<HostFile>& files,
-                      StorePolicy policy, const Medium* master = nullptr);
+                      StorePolicy policy, const Medium* master = nullptr, const HostFile* art = nullptr);
 
 /// Wraps one file, and records what does not come back when the result is opened under its name.
 Bytes wrap_file(const Format& format, const Source& source, const File& file, const Settings& settings,
                 Outcome& outcome);
+
+/// Gives a disk an empty file system, and keeps its container, its size and its error bytes.
+Outcome reformat(const Medium& medium, const Settings& settings);
 
 }  // namespace shoebox

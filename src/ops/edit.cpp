@@ -97,4 +97,9 @@ Outcome write_sector(Disk& disk, Address at, ByteView data) {
   return {.scope = {.kind = Scope::Kind::sectors, .sectors = {at}}};
 }
 
+Outcome mark_sector(const Medium& medium, Address at, bool used) {
+  medium.volume()->mark(at, used);
+  return {.scope = {.sectors = {at}}};
+}
+
 }  // namespace shoebox

@@ -20,4 +20,7 @@ Outcome make_directory(Volume& volume, const std::string& name, const Settings& 
 /// `data` must be exactly as long as the sector.
 Outcome write_sector(Disk& disk, Address at, ByteView data);
 
+/// Marks a sector as used, so that no file gets it, or one that no file has as free.
+Outcome mark_sector(const Medium& medium, Address at, bool used);
+
 }  // namespace shoebox

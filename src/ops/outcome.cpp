@@ -50,4 +50,13 @@ void settle_losses(const Losses& losses, bool allowed, Findings& findings) {
     throw ListError("this would lose:" + list + "\nNothing was written. Add --allow-loss to accept that.");
 }
 
+void Outcome::add(Outcome step) {
+  findings.add(step.findings);
+  add_all(losses, step.losses);
+  scope.frees_orphans = scope.frees_orphans || step.scope.frees_orphans;
+  scope.sectors.merge(step.scope.sectors);
+  std::move(step.scope.files.begin(), step.scope.files.end(), std::back_inserter(scope.files));
+  std::move(step.arrivals.begin(), step.arrivals.end(), std::back_inserter(arrivals));
+}
+
 }  // namespace shoebox

@@ -42,6 +42,9 @@ struct Outcome {
   Losses losses;
   Scope scope;
   std::vector<File> arrivals;  ///< The files that it stored, as they should read back.
+
+  /// Takes in a later step of the same edit.
+  void add(Outcome step);
 };
 
 /// Refuses losses, listing them, unless they are allowed; then they become warnings.

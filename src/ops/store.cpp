@@ -107,6 +107,21 @@ class Storer {
   std::map<Bytes, Bearers> new_names_;
 };
 
+enum class Import : std::uint8_t { bytes, text, basic };
+
+File adopt(const HostFile& host, Import form, const Machine& machine, const Settings& settings, Findings& findings) {
+  const HostName name = HostName::parse(host.path);
+  if (form == Import::bytes) return machine.adopt(name, host.data, settings);
+
+  try {
+    const HostText text = HostText::decode(host.data);
+    return form == Import::text ? machine.adopt_text(name, text, settings)
+                                : machine.adopt_basic(text.lines, settings, findings);
+  } catch (const Error& error) {
+    fail("{}: {}", host.path, error.what());
+  }
+}
+
 std::vector<File> unwrap(const Medium& wrapper, const HostName& host, Outcome& outcome) {
   add_all(outcome.losses, wrapper.storage().extras());
   std::vector<File> files;
@@ -190,16 +205,21 @@ void copy_level(const Volume& source, const std::vector<Entry>& entries, Volume&
 
 std::vector<File> import_files(const HostFile& host, const VolumeKind& target, const Settings& settings, bool raw,
                                Outcome& outcome) {
-  const HostName name = HostName::parse(host.path);
-  const Format* const wrapper = raw || name.raw ? nullptr : detect_wrapper(host.data, *target.machine);
+  HostName name = HostName::parse(host.path);
+  const auto form = static_cast<Import>(settings.choice("as", {"bytes", "text", "basic"}).value_or(0));
+  const Format* const wrapper =
+      raw || name.raw || form != Import::bytes ? nullptr : detect_wrapper(host.data, *target.machine);
   const auto typed = settings.text("name");
+
   std::vector<File> files;
   if (wrapper != nullptr) {
     files = unwrap(Medium::open(host.data, {host.path, {}}, wrapper), name, outcome);
   } else {
-    files.push_back(target.machine->adopt(name, host.data, settings));
+    files.push_back(adopt(host, form, *target.machine, settings, outcome.findings));
+    if (form == Import::basic) name.extension = target.machine->program_extension;
     if (!typed) files[0].name = Name::typed(target.machine->name_for(name), target.charset);
   }
+
   if (typed && files.size() > 1) fail("--name is for one file, but {} holds {}", host.path, files.size());
   for (File& file : files) {
     if (typed)
@@ -226,6 +246,46 @@ Outcome put_files(Volume& volume, const std::vector<HostFile>& files, const Sett
     if (loss.kind == Loss::Kind::name) loss.what += " (--name gives another)";
   }
   return outcome;
+}
+
+Outcome store_files(Volume& volume, std::vector<File> files, const Settings& settings, StorePolicy policy) {
+  Outcome outcome;
+  Storer storer(volume, policy, outcome);
+  for (File& file : files) storer.store(std::move(file), {.settings = &settings}, true);
+  return outcome;
+}
+
+Outcome put_loop(Volume& volume, const std::string& pattern, const Settings& settings, StorePolicy policy) {
+  if (!volume.kind().has_loop_files) fail("{} cannot have loop files", volume.kind().title);
+  const auto name = settings.text("name");
+  if (!name) fail("a loop file needs --name");
+  const Entry model = first_match(volume, volume.list(), pattern);
+  if (model.directory || model.type == FileType::cbm) fail("a partition cannot have a second entry");
+
+  File file = volume.read(model).file;
+  file.name = Name::typed(*name, file.name.charset);
+  if (file.name == model.name && !policy.duplicate) fail("a loop file needs another name than its file has");
+  Outcome outcome;
+  Storer(volume, policy, outcome).store(std::move(file), {.settings = &settings, .shares = model}, false);
+  return outcome;
+}
+
+Outcome put_art(Volume& volume, const HostFile& drawing) {
+  const Machine& machine = *volume.kind().machine;
+  const Medium model = Medium::open(drawing.data, {drawing.path, {}});
+  std::vector<Name> rows;
+  if (model.disk()) {
+    for (const Entry& entry : model.volume()->list().entries) rows.push_back(entry.name);
+  } else {
+    rows = machine.art(drawing.data);
+  }
+  if (rows.empty()) fail("there is no art in {}", drawing.path);
+
+  File blank = machine.adopt({}, {}, {});
+  machine.customise(blank, Settings().add("type", "del"));
+  std::vector<File> files(rows.size(), blank);
+  for (std::size_t i = 0; i < rows.size(); ++i) files[i].name = rows[i];
+  return store_files(volume, std::move(files), {}, {.duplicate = true});
 }
 
 Outcome copy_files(const std::shared_ptr<Volume>& source, const std::vector<Entry>& entries,

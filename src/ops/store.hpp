@@ -18,6 +18,15 @@ std::vector<File> import_files(const HostFile& host, const VolumeKind& target, c
 
 Outcome put_files(Volume& volume, const std::vector<HostFile>& files, const Settings& settings, StorePolicy policy);
 
+/// Stores files that are read already, with the options of `put`.
+Outcome store_files(Volume& volume, std::vector<File> files, const Settings& settings, StorePolicy policy);
+
+/// Adds a second entry, with the name that the settings give, for the blocks of the file that `pattern` names.
+Outcome put_loop(Volume& volume, const std::string& pattern, const Settings& settings, StorePolicy policy);
+
+/// Adds an entry without a file for each row of a drawing, or for each entry of another disk.
+Outcome put_art(Volume& volume, const HostFile& drawing);
+
 /// Copies entries with their attributes, and directories with all that they hold.
 Outcome copy_files(const std::shared_ptr<Volume>& source, const std::vector<Entry>& entries,
                    const std::shared_ptr<Volume>& target, StorePolicy policy);

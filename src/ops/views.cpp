@@ -18,8 +18,7 @@ std::string as_hex(const File& file, const Settings& /*settings*/, Findings& /*f
 }
 
 std::string as_basic(const File& file, const Settings& settings, Findings& findings) {
-  const auto chosen = settings.choice("dialect", basic::dialect_names());
-  const basic::Dialect dialect = chosen ? static_cast<basic::Dialect>(*chosen) : machine_of(file).dialect(file);
+  const basic::Dialect dialect = basic::chosen_dialect(settings).value_or(machine_of(file).dialect(file));
   basic::Program program = basic::list_program(file.data, dialect, {0, file.name.text()});
   findings.add(program.findings);
   return std::move(program.text);

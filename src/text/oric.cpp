@@ -43,4 +43,10 @@ std::string oric_text(ByteView bytes) {
   return text;
 }
 
+std::optional<Byte> oric_code(char32_t character) {
+  if (character >= ' ' && character < 0x7F) return static_cast<Byte>(character);
+  const std::size_t at = rom_font.characters.find(character);
+  return at != std::u32string_view::npos ? std::optional<Byte>(rom_font.codes[at]) : std::nullopt;
+}
+
 }  // namespace shoebox

@@ -79,4 +79,20 @@ std::string petscii_text(ByteView bytes) {
   return text;
 }
 
+std::optional<Byte> petscii_code(char32_t character) {
+  if (character >= 'a' && character <= 'z') return static_cast<Byte>(character - 0x20);
+  if (character >= 'A' && character <= 'Z') return static_cast<Byte>(character + 0x80);
+  if (character >= ' ' && character < 0x60) return static_cast<Byte>(character);
+  if (character == '~' || character == U'π') return Byte{0xFF};
+  for (const int code : {0xA9, 0xBA, 0xDE, 0xDF}) {
+    if (lower_set_character(static_cast<Byte>(code)) == character) return static_cast<Byte>(code);
+  }
+  return petscii_graphic(character);
+}
+
+Byte petscii_of_screen_code(Byte code) {
+  constexpr std::array<Byte, 8> starts{0x40, 0x20, 0xC0, 0xA0, 0x00, 0x20, 0x80, 0xA0};
+  return starts[code / 32] + code % 32;
+}
+
 }  // namespace shoebox

@@ -26,4 +26,10 @@ std::optional<Byte> petscii_graphic(char32_t character);
 /// A text file in the lower-case set as UTF-8. RETURN ends a line; other control codes become {$xx}.
 std::string petscii_text(ByteView bytes);
 
+/// The code that shows a character in the lower-case set; else that of the ASCII character or graphic that it is.
+std::optional<Byte> petscii_code(char32_t character);
+
+/// What PRINT shows as this screen code. Only control codes have a reversed look, and only inside quotes.
+Byte petscii_of_screen_code(Byte code);
+
 }  // namespace shoebox

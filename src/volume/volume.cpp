@@ -68,6 +68,10 @@ void Volume::rename(const Entry& /*entry*/, const Name& /*name*/) {
   refuse("have files renamed");
 }
 
+void Volume::mark(Address /*at*/, bool /*used*/) {
+  refuse("have single sectors marked");
+}
+
 void Volume::make_directory(const Name& /*name*/, const Settings& /*settings*/) {
   refuse("have directories");
 }

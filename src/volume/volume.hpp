@@ -24,6 +24,7 @@ struct VolumeKind {
   Charset charset;
   std::string_view default_extension = {};  ///< Tried when a typed name finds nothing.
   bool unique_names = true;                 ///< A tape may repeat a name without being asked to.
+  bool has_loop_files = false;
 };
 
 struct Listing {
@@ -52,6 +53,7 @@ struct Placement {
   std::optional<Entry> replaces;
   const Settings* settings = nullptr;  ///< The options of `put`. A copy has none, and is stored exactly as it is.
   bool first = true;                   ///< An option that names a sector is for the first of several files.
+  std::optional<Entry> shares = {};    ///< The file is this one's blocks under a second name.
 };
 
 /// A file that was deleted, or that no entry leads to.
@@ -129,6 +131,8 @@ class Volume {
   virtual void rename(const Entry& entry, const Name& name);
   virtual void change(const Settings& /*settings*/) {}
   virtual void change_entry(const Entry& /*entry*/, const Settings& /*settings*/) {}
+  /// Marks one sector in the allocation map.
+  virtual void mark(Address at, bool used);
   /// Whether a copy of another volume's directory can be made here.
   virtual bool takes_directory(const Entry& /*source*/) const { return false; }
   virtual void make_directory(const Name& name, const Settings& settings);

@@ -1,6 +1,8 @@
 #include "support/exercise.hpp"
 
 #include "base/crc.hpp"
+#include "machine/basic/osdk_source.hpp"
+#include "machine/commodore/art.hpp"
 #include "ops/read_back.hpp"
 #include "ops/undelete.hpp"
 #include "report/json.hpp"
@@ -62,11 +64,21 @@ void convert_and_compare(const Medium& medium, const std::string& format) {
   }
 }
 
+/// The readers of texts that no conversion reaches.
+void read_as_source(const Medium& medium) {
+  if (medium.format().is_image()) return;
+  Findings findings;
+  refusal([&] { commodore_art(medium.save()); });
+  const Lines lines = HostText::decode(medium.save()).lines;
+  refusal([&] { basic::read_petcat_source(lines, basic::Dialect::v65, true, findings); });
+  basic::read_osdk_source(lines, {true, false, [&](const std::string&) { return lines; }});
+}
+
 bool is_oric(const Medium& medium) {
   return medium.format().machine == &oric_machine;
 }
 
-constexpr std::array<void (*)(const Medium&), 13> jobs{
+constexpr std::array<void (*)(const Medium&), 14> jobs{
     [](const Medium& m) { facts_text(describe(m, m.disk() != nullptr).facts, {}); },
     read_everything,
     [](const Medium& m) { plan_repair(m, true); },
@@ -98,6 +110,7 @@ constexpr std::array<void (*)(const Medium&), 13> jobs{
       edit_and_compare(m, 0, [&](const Medium& copy) { return restore_in_place(copy, lost); });
     },
     [](const Medium& m) { check(m); },
+    read_as_source,
 };
 
 /// Only the directory track, so that the fuzzer's changes all land on something that is read.
@@ -244,6 +257,9 @@ std::vector<Sample> samples() {
       {"wrappers", "a.cvt", format_named("cvt").archive.wrap(geos_file("Paint", true), {}, losses)},
       {"crt", "a.crt", converted(open(noise(2048), "a.bin"), "crt", {{"type", "bis"}}).bytes},
       {"sid", "a.sid", tune()},
+      {"source", "a.bas",
+       bytes(";a ==1c01==\n10 fOi=1to2:?\"{2 down}{$a0}\xCF\x80\":data 1,\"a:\":rem x\r\n20 bank 1\n")},
+      {"source", "b.bas", bytes("#labels\n#define A 1\n#import \"x\"\nstart:10:+5\n PRINT\"~a~B\";A:GOTO start ' x\n")},
       {"basic", "a.prg",
        bytes(std::string_view("\x01\x1C\x0B\x1C\x0A\x00\x9E"
                               "7181\xFE\x02\"\x93\x00\x00\x00\xA9",

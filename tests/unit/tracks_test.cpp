@@ -135,7 +135,7 @@ TEST(Tracks, AreAddedFreelyButDroppedOnlyAsALoss) {
                        "track 40: 17 sectors"));
 }
 
-TEST(G64, OwnsUpToSpeedMapsAndLostTracks) {
+TEST(G64, CarriesSpeedMapsAndOwnsUpToLostTracks) {
   Bytes g64 = make("g64").save();
   put_le32(g64, g64_speeds_at, g64.size());
   g64.resize(g64.size() + 1982);

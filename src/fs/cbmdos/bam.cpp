@@ -67,6 +67,26 @@ void Bam::recount(int track) {
   sectors_.at(entry.count_sector)[entry.count_at] = static_cast<Byte>(static_cast<int>(free_bits(track).count()));
 }
 
+void Bam::show_blocks_free(int figure) {
+  // The drive would trust a count that is too high and stop with error 71, so a full track is the last to get one.
+  std::vector<int> tracks;
+  for (int track = dos_.first_track; track <= dos_.last_track; ++track) {
+    recount(track);
+    if (track != dos_.directory_track() && place(track).count_sector == place(track).bits_sector)
+      tracks.push_back(track);
+  }
+  std::sort(tracks.begin(), tracks.end(),
+            [&](int a, int b) { return std::pair(stored_count(a) == 0, a) < std::pair(stored_count(b) == 0, b); });
+
+  int missing = figure - blocks_free();
+  for (const int track : tracks) {
+    const int count = std::clamp(stored_count(track) + missing, 0, 0xFF);
+    missing -= count - stored_count(track);
+    sectors_.at(place(track).count_sector)[place(track).count_at] = static_cast<Byte>(count);
+  }
+  if (missing != 0) fail("the nearest figure that this disk can show is {}", figure - missing);
+}
+
 void Bam::store() const {
   for (const auto& changed : sectors_) {
     const Sector& before = loaded_.at(changed.first);

@@ -14,7 +14,7 @@
 namespace shoebox::cbmdos {
 namespace {
 
-constexpr VolumeKind volume_kind{"cbmdos", "this disk", &commodore_machine, Charset::petscii};
+constexpr VolumeKind volume_kind{"cbmdos", "this disk", &commodore_machine, Charset::petscii, {}, true, true};
 
 class CbmVolume final : public Volume {
  public:
@@ -99,7 +99,15 @@ class CbmVolume final : public Volume {
   Findings add(const File& file, const Placement& placement) override {
     if (file.type == FileType::cbm && placement.settings != nullptr && !dos_.drive->dos.partitions)
       refuse("hold partitions; a 1581 disk can");
-    return write_file(writable(), file, placement);
+    return write_file(writable(), file, placement, cursor_);
+  }
+
+  void mark(Address at, bool used) override {
+    Bam bam(writable());
+    dos_.disk->geometry().index(at);
+    if (!bam.covers(at.track)) fail("the BAM does not cover track {}", at.track);
+    bam.set_free(at, !used);
+    bam.store();
   }
 
   void remove(const std::vector<Entry>& entries) override { remove_files(writable(), entries); }
@@ -130,6 +138,11 @@ class CbmVolume final : public Volume {
       slot.set_blocks(*blocks);
     }
     if (!slot.live()) fail("an unclosed DEL entry is a scratched one; use rm for that");
+    if (const auto byte = settings.number("type_byte", 0, 0xFF)) {
+      if (Footprint::of(dos_, directory(), slot).strands.size() > 1 || partition)
+        fail("\"{}\" must keep its type, or the blocks outside its chain would be lost", entry.name.text());
+      slot.bytes[Slot::type_at] = static_cast<Byte>(*byte);
+    }
     const auto index = settings.number("index", 1, static_cast<int>(directory().live().size()));
     if (index && on_border(entry)) fail("a file on the desktop's border has no place in the directory");
     slot.store(*writable().disk);
@@ -188,6 +201,7 @@ class CbmVolume final : public Volume {
   }
 
   Dos dos_;
+  RisingCursor cursor_;
   mutable Directory directory_;
   mutable std::optional<std::size_t> directory_read_at_;
 };

@@ -64,6 +64,10 @@ Findings check_disk(const Dos& dos) {
   for (const SurveyedFile& file : survey.files) {
     check_file(dos, file, findings);
     if (file.footprint.body != Body::blocks) ++art;
+    if (file.loop_of != 0) {
+      findings.add(code::loop_file, file.where, "a second entry for the blocks of \"{}\"",
+                   survey.files[file.loop_of - 1].where.file);
+    }
     if (const auto inner = sub_directory(dos, survey.directory, file.footprint.slot)) {
       findings.add_inside(file.where, check_disk(*inner));
     }

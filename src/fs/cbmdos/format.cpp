@@ -2,6 +2,7 @@
 
 #include "fs/cbmdos/boot.hpp"
 #include "fs/cbmdos/recover.hpp"
+#include "fs/cbmdos/shadow.hpp"
 #include "fs/cbmdos/write.hpp"
 
 namespace shoebox::cbmdos {
@@ -160,6 +161,19 @@ void change_io_flags(const Dos& dos, const Settings& settings) {
   }
 }
 
+void change_directory_fields(const Dos& dos, const Settings& settings) {
+  if (const auto track = settings.number("shadow_track", dos.first_track, dos.last_track)) {
+    require_writable(dos);
+    write_shadow(dos, *track, settings.has("label") || settings.has("id"));
+  }
+  if (const auto figure = settings.word("blocks_free")) {
+    require_writable(dos);
+    Bam bam(dos);
+    bam.show_blocks_free(*figure);
+    bam.store();
+  }
+}
+
 /// A Prologic disk's version byte says where its label is.
 bool can_be_protected(const Dos& dos) {
   return dos.version() == dos.drive->dos.version;
@@ -202,7 +216,7 @@ DiskPlan plan_disk(const Drive& drive, const Settings& settings) {
 void format_disk(const std::shared_ptr<Disk>& disk, const Settings& settings, const std::shared_ptr<Disk>& master) {
   if (master) fail("--system does not apply to a Commodore disk, whose DOS is in the drive");
   const Drive& drive = disk->geometry().drive();
-  if (drive.dos.fills_with_ones) {
+  if (settings.choice("fill", {"drive", "zeros"}).value_or(0) == 0 && drive.dos.fills_with_ones) {
     Sector fill{};
     fill.fill(1);
     for (const Address at : disk->geometry().addresses()) {
@@ -250,6 +264,7 @@ void describe_header(const Dos& dos, Value& facts) {
   facts.set("boot_sector", !boot_sectors(dos).empty()).set("geos", border_block(dos).has_value());
   if (const auto text = header_text(dos)) facts.set("header_text", text->text());
   describe_boot_sector(dos, facts);
+  if (const auto track = shadow_track(dos)) facts.set("shadow_track", *track);
   if (!dos.drive->dos.partitions) return;
 
   facts.set("autoboot", boots_by_itself(dos));
@@ -278,6 +293,7 @@ void change_header(const Dos& dos, const Settings& settings) {
   if (id) write_id(dos, *id);
   if (boot) set_auto_boot(dos, *boot);
   if (dos.drive->dos.partitions) change_io_flags(dos, settings);
+  change_directory_fields(dos, settings);
 
   if (protect != true || dos.soft_protected() || dos.disk->write_protected()) return;
   if (!can_be_protected(dos)) fail("a Prologic disk cannot be protected: its version byte says where its label is");

@@ -76,7 +76,7 @@ void separate_files(Editor& editor) {
   std::vector<Separation> plans;
   std::size_t room = editor.allocator.room();
   for (SurveyedFile& file : editor.survey.files) {
-    if (!is_repairable(editor.dos, file.footprint)) continue;
+    if (!is_repairable(editor.dos, file.footprint) || file.loop_of != 0) continue;
     Separation plan = plan_separation(editor.dos, editor.survey.map, file);
     if (plan.size == 0 || plan.size > room) continue;
     room -= plan.size;

@@ -1,6 +1,7 @@
 #include "fs/cbmdos/survey.hpp"
 
 #include "fs/cbmdos/relative.hpp"
+#include "fs/cbmdos/shadow.hpp"
 
 namespace shoebox::cbmdos {
 namespace {
@@ -33,14 +34,33 @@ void add_files(const Dos& dos, const std::vector<Slot>& slots, Survey& survey) {
   }
 }
 
+/// Two whole entries of one size and one start are meant. Damage would have to hit the start and match the size.
+void find_loop_files(Survey& survey) {
+  std::map<Address, const SurveyedFile*> first_at;
+  for (SurveyedFile& file : survey.files) {
+    const Footprint& footprint = file.footprint;
+    if (footprint.body != Body::blocks || footprint.slot.type() == FileType::del || footprint.is_partition() ||
+        !footprint.agrees_with_entry())
+      continue;
+
+    const auto [first, is_new] = first_at.emplace(footprint.slot.start(), &file);
+    if (!is_new && first->second->footprint.blocks() == footprint.blocks()) file.loop_of = first->second->where.entry;
+  }
+}
+
 void claim_files(Survey& survey) {
+  find_loop_files(survey);
   std::vector<Claim> claims;
   for (SurveyedFile& file : survey.files) {
+    if (file.loop_of != 0) continue;
     const Owner::Role role = file.footprint.slot.type() == FileType::del ? Owner::Role::remnant : Owner::Role::file;
     claims.push_back(
         {precedence(file.footprint), {role, file.where.file, file.where.entry}, file.footprint.blocks(), &file.owner});
   }
   claim_in_order(survey.map, std::move(claims));
+  for (SurveyedFile& file : survey.files) {
+    if (file.loop_of != 0) file.owner = survey.files[file.loop_of - 1].owner;
+  }
 }
 
 /// An entry of the wrong size that points into the middle of a marked chain has strayed into a loader's.
@@ -81,6 +101,7 @@ void claim_the_rest(const Dos& dos, SectorMap& map) {
   std::vector<Address> boot = boot_sectors(dos);
   std::erase_if(boot, [&](Address at) { return map[at].owned(); });
   if (!boot.empty()) map.claim({Owner::Role::boot, "the C128 boot sector"}, boot);
+  map.claim_leftovers({Owner::Role::directory, "the shadow directory"}, shadow_sectors(dos));
   for (const BamRun& run : dos.bam) {
     if (run.counts_at == 0) continue;
     std::vector<Address> track(map.geometry().sectors_on(run.sector.track));

@@ -11,6 +11,7 @@ struct SurveyedFile {
   Footprint footprint;
   Where where;
   int owner = SectorMap::nobody;
+  int loop_of = 0;  ///< The index of an earlier entry for the very same blocks.
 };
 
 struct Survey {

@@ -76,6 +76,25 @@ void write_blocks(Editor& editor, const File& file, Slot& slot) {
   }
 }
 
+void write_rising(Editor& editor, const File& file, const RisingRules& rules, RisingCursor& cursor, Slot& slot) {
+  if (commodore_of(file).geos || file.type == FileType::rel)
+    fail("\"{}\" is no plain chain, so only the drive's layout can place it", file.name.text());
+
+  const std::vector<Address> blocks =
+      place_rising(editor.dos, editor.allocator, rules, cursor, file.name, file.data.size());
+  write_chain(*editor.dos.disk, blocks, file.data);
+  slot.set_start(blocks.front());
+  slot.set_blocks(blocks.size());
+}
+
+/// A loop file is a second entry for the same blocks.
+void share_blocks(const Dos& dos, const Entry& model, Slot& slot) {
+  const Slot other = Slot::of(*dos.disk, model);
+  slot.set_start(other.start());
+  slot.set_side(other.side());
+  slot.set_blocks(other.blocks());
+}
+
 /// The drive cannot write nothing.
 File as_the_drive_stores_it(File file, Findings& findings) {
   const Where where{0, file.name.text()};
@@ -121,27 +140,35 @@ void Editor::enter(const Slot& slot) const {
   slot.store(*dos.disk);
 }
 
-Findings write_file(const Dos& dos, const File& file, const Placement& placement) {
+Findings write_file(const Dos& dos, const File& file, const Placement& placement, RisingCursor& cursor) {
+  const Settings none;
+  const Settings& settings = placement.settings != nullptr ? *placement.settings : none;
+  const bool has_blocks = commodore_of(file).body == Body::blocks && !placement.shares;
+  const bool partition = file.type == FileType::cbm && dos.drive->dos.partitions && has_blocks;
+  const bool keeps_empty = placement.settings == nullptr || settings.flag("keep-empty").value_or(false);
+
   Findings findings;
-  const bool partition =
-      file.type == FileType::cbm && dos.drive->dos.partitions && commodore_of(file).body == Body::blocks;
-  if (placement.settings != nullptr && file.data.empty() && commodore_of(file).body == Body::blocks &&
-      !commodore_of(file).geos && !partition) {
-    write_file(dos, as_the_drive_stores_it(file, findings), placement);
+  if (file.data.empty() && !keeps_empty && has_blocks && !commodore_of(file).geos && !partition) {
+    write_file(dos, as_the_drive_stores_it(file, findings), placement, cursor);
     return findings;
   }
-  if (placement.replaces) remove_files(dos, {*placement.replaces});
+  const bool wipe = settings.flag("wipe").value_or(false);
+  if (placement.replaces) remove_files(dos, {*placement.replaces}, wipe);
+
   Editor editor(dos);
-  std::optional<Address> start;
-  if (placement.settings != nullptr) {
-    editor.allocator.set_step(placement.settings->number("interleave", 1, 40).value_or(dos.drive->dos.file_step));
-    if (placement.first) start = placement.settings->address("at");
-  }
   Slot slot = placement.replaces ? Slot::of(*dos.disk, *placement.replaces) : editor.empty_slot();
   slot.bytes = CommodoreEntry::for_file(file).bytes;
-  if (partition) {
+  const auto rising = RisingRules::of(dos, settings);
+  const auto start = placement.first && !rising ? settings.address("at") : std::nullopt;
+
+  if (placement.shares) {
+    share_blocks(dos, *placement.shares, slot);
+  } else if (partition) {
     write_partition(editor, file, start, slot);
+  } else if (rising && has_blocks) {
+    write_rising(editor, file, *rising, cursor, slot);
   } else {
+    editor.allocator.set_step(settings.number("interleave", 1, 40).value_or(dos.drive->dos.file_step));
     if (start) editor.allocator.start_at(*start);
     write_blocks(editor, file, slot);
   }
@@ -150,7 +177,7 @@ Findings write_file(const Dos& dos, const File& file, const Placement& placement
   return findings;
 }
 
-void remove_files(const Dos& dos, const std::vector<Entry>& entries) {
+void remove_files(const Dos& dos, const std::vector<Entry>& entries, bool wipe) {
   const Survey before = Survey::of(dos);
   for (const Entry& entry : entries) {
     Slot slot = Slot::of(*dos.disk, entry);
@@ -160,7 +187,9 @@ void remove_files(const Dos& dos, const std::vector<Entry>& entries) {
   Editor after(dos);
   for (const Entry& entry : entries) {
     for (const Address at : before.files.at(entry.index - 1).footprint.blocks()) {
-      if (!after.survey.map[at].owned() && !before.map[at].doubtful) after.bam.set_free(at, true);
+      if (after.survey.map[at].owned() || before.map[at].doubtful) continue;
+      after.bam.set_free(at, true);
+      if (wipe && dos.disk->writable(at)) dos.disk->store(at, Sector{});
     }
   }
   after.finish();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "fs/cbmdos/allocator.hpp"
+#include "fs/cbmdos/rising.hpp"
 #include "fs/cbmdos/survey.hpp"
 #include "volume/volume.hpp"
 
@@ -25,10 +26,10 @@ struct Editor {
 };
 
 /// Stores a file that `fit` has passed. Returns any warnings.
-Findings write_file(const Dos& dos, const File& file, const Placement& placement);
+Findings write_file(const Dos& dos, const File& file, const Placement& placement, RisingCursor& cursor);
 
-/// Scratches entries, and frees the blocks that nothing else uses.
-void remove_files(const Dos& dos, const std::vector<Entry>& entries);
+/// Scratches entries, and frees the blocks that nothing else uses. `wipe` fills those with zeros.
+void remove_files(const Dos& dos, const std::vector<Entry>& entries, bool wipe = false);
 
 /// Moves an entry to another place in the listing.
 void move_entry(const Dos& dos, int from_index, int to_index);

@@ -63,6 +63,20 @@ Failure link(const std::string& existing, const std::string& name) {
   return checked(linkat(AT_FDCWD, existing.c_str(), AT_FDCWD, name.c_str(), 0));
 }
 
+Failure link_program(const std::string& program, const std::string& name) {
+  unlink(name.c_str());
+  return checked(symlink(program.c_str(), name.c_str()));
+}
+
+std::string own_program() {
+  for (const char* link : {"/proc/self/exe", "/proc/curproc/file"}) {
+    if (const auto path = link_text(link)) return *path;
+  }
+  // Shells say here what they have started.
+  std::string path;
+  return real_path(environment("_"), path) ? "" : path;
+}
+
 Failure rename_to_new(const std::string& from, const std::string& to) {
 #ifdef RENAME_NOREPLACE
   if (renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(), RENAME_NOREPLACE) == 0) return {};

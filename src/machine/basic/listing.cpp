@@ -1,16 +1,18 @@
 #include "machine/basic/listing.hpp"
 
+#include "machine/basic/tokenise.hpp"
 #include "machine/basic/words.hpp"
 #include "text/oric.hpp"
+#include "text/unicode.hpp"
 
 namespace shoebox::basic {
 namespace {
 
 constexpr std::size_t line_header_size = 4;
 constexpr Byte pi = 0xFF;
-constexpr Byte oric_data = 0x91;
-constexpr Byte oric_rem = 0x9D;
+
 constexpr int oric_start = 0x0501;
+constexpr std::size_t most_tries = 64;
 
 std::string commodore_character(Byte code, const Vocabulary& words) {
   if (code >= 0x41 && code <= 0x5A) return {static_cast<char>(code + 0x20)};
@@ -21,33 +23,89 @@ std::string commodore_character(Byte code, const Vocabulary& words) {
   return name != words.character_names.end() ? "{" + name->second + "}" : str("{{${:02x}}}", code);
 }
 
-std::string commodore_line(ByteView line, const Vocabulary& words) {
+/// A keyword or a character.
+struct Word {
+  ByteView bytes;
   std::string text;
-  bool quoted = false;
-  for (std::size_t at = 0; at < line.size(); ++at) {
-    const Byte code = line[at];
-    quoted = quoted != (code == '"');
-    if (quoted || code < 0x80 || code == pi) {
-      text += commodore_character(code, words);
-    } else if (at + 1 < line.size() && words.keywords.contains(line.be16(at))) {
-      text += words.keywords.at(line.be16(at++));
-    } else {
-      text += words.keywords.contains(code) ? words.keywords.at(code) : str("{{${:02x}}}", code);
-    }
+
+  void escape() {
+    text.clear();
+    for (const Byte code : bytes) text += str("{{${:02x}}}", code);
   }
+};
+
+/// A Commodore lists keywords in comments and data too.
+std::vector<Word> words_of(ByteView line, Dialect dialect) {
+  const Vocabulary& words = Vocabulary::of(dialect);
+  const bool oric = dialect == Dialect::oric;
+  std::vector<Word> found;
+  Context context(dialect);
+  for (std::size_t at = 0; at < line.size(); at += found.back().bytes.size()) {
+    const Byte code = line[at];
+    const bool token = code >= 0x80 && (oric ? context.in_code() : !context.quoted() && code != pi);
+    const bool pair = token && at + 1 < line.size() && words.keywords.contains(line.be16(at));
+    Word& word = found.emplace_back(Word{line.sub(at, pair ? 2 : 1), ""});
+
+    if (const auto keyword = words.keywords.find(pair ? line.be16(at) : code);
+        token && keyword != words.keywords.end()) {
+      word.text = keyword->second;
+    } else if (token) {
+      word.escape();
+    } else {
+      word.text = oric ? oric_text(word.bytes) : commodore_character(code, words);
+    }
+    context.pass(line[at + word.bytes.size() - 1]);
+  }
+  return found;
+}
+
+std::string text_of(const std::vector<Word>& words) {
+  std::string text;
+  for (const Word& word : words) text += word.text;
   return text;
 }
 
-std::string oric_line(ByteView line, const Vocabulary& words) {
+/// Escapes the first word that reads back wrongly, until none does. A line that needs many tries is no BASIC anyway.
+void make_exact(std::vector<Word>& words, ByteView line, Dialect dialect) {
+  if (words.empty()) return;
+  if (line[0] == ' ' && !row_of(dialect).keeps_indent) words[0].escape();
+
+  for (std::size_t tries = 0; tries < most_tries; ++tries) {
+    const std::u32string text = decode_utf8(text_of(words));
+    const Bytes back = tokenise_line({text}, dialect, {});
+    if (same(back, line)) return;
+
+    const Byte* const wrong = std::mismatch(line.begin(), line.end(), back.begin(), back.end()).first;
+    const auto holds_it = [&](const Word& word) { return word.bytes.end() > wrong; };
+    std::find_if(words.begin(), words.end() - 1, holds_it)->escape();
+  }
+  for (Word& word : words) word.escape();
+}
+
+std::string line_text(ByteView line, Dialect dialect, Spelling spelling) {
+  std::vector<Word> words = words_of(line, dialect);
+  if (spelling == Spelling::exact) make_exact(words, line, dialect);
+  for (Word& word : words) {
+    const bool is_keyword = word.bytes[0] >= 0x80 && !word.text.starts_with('{');
+    if (spelling == Spelling::osdk && !is_keyword && word.bytes[0] != '\n') word.text = word.bytes.chars();
+  }
+  if (spelling == Spelling::without_codes)
+    std::erase_if(words, [](const Word& word) { return word.text.starts_with('{'); });
+  return text_of(words);
+}
+
+/// An Oric listing without a capital in its code would be taken for a source in lower case.
+std::string with_unambiguous_case(const std::string& listing, Dialect dialect) {
+  if (dialect != Dialect::oric || case_of(HostText::decode(as_bytes(listing)).lines, dialect) == Notation::Case::strict)
+    return listing;
+
   std::string text;
   bool quoted = false;
-  Byte plain_after = 0;  // REM, or DATA up to the next colon
-  for (const Byte& code : line) {
-    quoted = quoted != (code == '"');
-    if (!quoted && code == ':' && plain_after == oric_data) plain_after = 0;
-    const bool keyword = !quoted && plain_after == 0 && words.keywords.contains(code);
-    text += keyword ? words.keywords.at(code) : oric_text({&code, 1});
-    if (keyword && (code == oric_rem || code == oric_data)) plain_after = code;
+  bool braced = false;
+  for (const char c : listing) {
+    quoted = c != '\n' && quoted != (c == '"');
+    braced = c == '{' || (braced && c != '}');
+    text += !quoted && !braced && c >= 'a' && c <= 'z' ? str("{{${:02x}}}", int{c}) : std::string{c};
   }
   return text;
 }
@@ -70,41 +128,36 @@ std::string entry_point(const std::string& listing, std::string_view keyword) {
 
 }  // namespace
 
-const std::vector<std::string>& dialect_names() {
-  static const std::vector<std::string> names{"2.0", "3.5", "4.0", "7.0", "oric"};
-  return names;
-}
-
 Dialect guess_dialect(ByteView bytes) {
-  switch (bytes.size() >= 2 ? bytes.le16(0) + zeros_before_text(bytes) : 0) {
-    case 0x0003:
-    case 0x0401:
-      return Dialect::v4;
-    case 0x1001:
-      return Dialect::v3_5;
-    case 0x1C01:
-    case 0x4001:
-      return Dialect::v7;
-    default:
-      break;
-  }
+  const Dialect by_address =
+      dialect_at(bytes.size() >= 2 ? bytes.le16(0) + static_cast<int>(zeros_before_text(bytes)) : 0);
+  if (by_address != Dialect::v2) return by_address;
   // A bare Oric program has no load address, but its first link leads just past its first line.
   const std::size_t first_line = line_header_size + bytes.clip(line_header_size).before(0).size() + 1;
   return first_line < bytes.size() && static_cast<std::size_t>(bytes.le16(0)) == oric_start + first_line ? Dialect::oric
                                                                                                          : Dialect::v2;
 }
 
-Program list_program(ByteView bytes, Dialect dialect, const Where& where) {
+std::string list_text(ByteView bytes, Dialect dialect, bool with_codes) {
+  std::string text;
+  for (const Byte code : bytes) {
+    const std::string shown = code == '\r' ? "\n" : commodore_character(code, Vocabulary::of(dialect));
+    if (with_codes || !shown.starts_with('{')) text += shown;
+  }
+  return text;
+}
+
+Program list_program(ByteView bytes, Dialect dialect, const Where& where, Spelling spelling) {
   const bool oric = dialect == Dialect::oric;
-  const Vocabulary words = Vocabulary::of(dialect);
   Program program;
   ByteView rest = bytes.clip(oric ? 0 : 2 + zeros_before_text(bytes));
   while (rest.size() >= line_header_size && rest[1] != 0) {
     const ByteView line = rest.clip(line_header_size).before(0);
     program.text += str("{:>5}{}", rest.le16(2), line.empty() ? "" : " ");
-    program.text += (oric ? oric_line(line, words) : commodore_line(line, words)) + "\n";
+    program.text += line_text(line, dialect, spelling) + "\n";
     rest = rest.clip(line_header_size + line.size() + 1);
   }
+  if (spelling == Spelling::exact) program.text = with_unambiguous_case(program.text, dialect);
   if (rest.size() < 2 || rest[1] != 0) {
     program.findings.add(code::basic_broken, where, "the program breaks off without its end mark");
   } else if (const std::size_t more = rest.size() - 2; more > (oric ? 1 : 0)) {  // the Oric saves one spare byte

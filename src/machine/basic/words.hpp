@@ -11,8 +11,10 @@ struct Vocabulary {
   /// By token; a two-byte token has its prefix in the upper byte.
   std::map<int, std::string> keywords;
   std::map<int, std::string> character_names;
+  /// Those names, and the others that sources use. The keys are in lower case.
+  std::map<std::string, Byte> named_codes;
 
-  static Vocabulary of(Dialect dialect);
+  static const Vocabulary& of(Dialect dialect);
 };
 
 }  // namespace shoebox::basic

@@ -1,5 +1,7 @@
 #include "machine/machine.hpp"
 #include "machine/basic/listing.hpp"
+#include "machine/basic/tokenise.hpp"
+#include "machine/commodore/art.hpp"
 #include "machine/commodore/files.hpp"
 #include "text/petscii.hpp"
 #include "text/unicode.hpp"
@@ -37,6 +39,25 @@ Name loaded_name(const Name& name) {
 File adopt(const HostName& host, Bytes data, const Settings& settings) {
   File file{.type = type_of_extension(host).value_or(FileType::prg), .data = std::move(data)};
   if (const auto load = settings.word("load")) prepend_address(file, *load);
+  return file;
+}
+
+File adopt_text(const HostName& host, const HostText& text, const Settings& settings) {
+  File file = adopt(host, basic::encode_lines(text, basic::Dialect::v2, true), settings);
+  if (!type_of_extension(host) && !settings.has("load")) file.type = FileType::seq;
+  return file;
+}
+
+File adopt_basic(const Lines& source, const Settings& settings, Findings& findings) {
+  std::optional<int> start = settings.word("load");
+  if (!start) start = basic::heading_address(source);
+  const basic::Dialect dialect = basic::chosen_dialect(settings).value_or(basic::dialect_at(start.value_or(0)));
+  if (basic::row_of(dialect).family != Family::commodore)
+    fail("a Commodore cannot run the dialect {}", basic::row_of(dialect).name);
+
+  const int address = start.value_or(basic::row_of(dialect).start);
+  File file{.data = basic::link_lines(basic::read_listing(source, dialect, findings), address)};
+  prepend_address(file, address);
   return file;
 }
 
@@ -173,6 +194,11 @@ const Machine commodore_machine{
     .name_for = name_for,
     .loaded_name = loaded_name,
     .adopt = adopt,
+    .adopt_text = adopt_text,
+    .adopt_basic = adopt_basic,
+    .art = commodore_art,
+    .program_extension = "prg",
+    .program_format = "prg",
     .customise = customise,
     .make_plain = make_plain,
     .make_own = make_own,

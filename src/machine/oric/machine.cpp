@@ -1,3 +1,4 @@
+#include "machine/basic/tokenise.hpp"
 #include "machine/oric/files.hpp"
 #include "machine/oric/items.hpp"
 
@@ -6,6 +7,7 @@ namespace {
 
 constexpr int basic_start = 0x0501;
 constexpr int window_start = 0xBBD0;
+constexpr std::size_t sedoric_stem_size = 9;
 constexpr std::size_t memory_size = 0x10000;
 
 std::string name_for(const HostName& host) {
@@ -46,6 +48,37 @@ File adopt(const HostName& host, Bytes data, const Settings& settings) {
   return file;
 }
 
+File adopt_text(const HostName& host, const HostText& text, const Settings& settings) {
+  return adopt(host, basic::encode_lines(text, basic::Dialect::oric, true), settings);
+}
+
+File adopt_basic(const Lines& source, const Settings& settings, Findings& findings) {
+  const basic::Dialect dialect = basic::chosen_dialect(settings).value_or(basic::Dialect::oric);
+  if (dialect != basic::Dialect::oric) fail("an Oric cannot run the dialect {}", basic::row_of(dialect).name);
+
+  const int start = settings.word("load").value_or(basic_start);
+  File file = adopt({}, basic::link_lines(basic::read_listing(source, dialect, findings), start),
+                    Settings().add("type", "basic"));
+  oric_in(file).parts[0].load = start;
+  oric_in(file).parts[0].end = start + static_cast<int>(file.data.size()) - 1;
+  add_spare_byte(file);
+  return file;
+}
+
+/// tap2dsk's names, which programs that were built with it load their parts by.
+void name_by_kind(File& file) {
+  Bytes& name = file.name.bytes;
+  std::string_view extension = file.type == FileType::basic ? ".BAS" : ".BIN";
+  if (oric_of(file).parts.at(0).auto_run) extension = ".COM";
+
+  const auto is_dropped = [](Byte c) { return c != '.' && std::isalnum(c) == 0; };
+  std::erase_if(name, is_dropped);
+  const std::size_t dot = std::min(ByteView(name).chars().find('.'), name.size());
+  Bytes given = ByteView(name).clip(dot, 1 + OricRules::extension_size).bytes();
+  name.resize(std::min(dot, sedoric_stem_size));
+  append(name, given.size() > 1 ? ByteView(given) : as_bytes(extension));
+}
+
 void customise(File& file, const Settings& settings) {
   const FileType type = chosen_type(settings).value_or(file.type);
   if (type != file.type && !(is_memory(type) && is_memory(file.type))) {
@@ -56,6 +89,7 @@ void customise(File& file, const Settings& settings) {
   part.type = file.type = type;
   part.end = part.load + static_cast<int>(part.size) - 1;
   readdress(file, settings);
+  if (settings.choice("naming", {"tap2dsk"})) name_by_kind(file);
 }
 
 std::optional<int> load(const File& file) {
@@ -146,6 +180,11 @@ const Machine oric_machine{
     .name_for = name_for,
     .loaded_name = [](const Name& name) { return name; },
     .adopt = adopt,
+    .adopt_text = adopt_text,
+    .adopt_basic = adopt_basic,
+    .art = [](ByteView /*drawing*/) -> std::vector<Name> { fail("an Oric's directory has no art"); },
+    .program_extension = "bas",
+    .program_format = "oric-tap",
     .customise = customise,
     .make_plain = make_plain,
     .make_own = make_own,
