@@ -1,4 +1,4 @@
-"""Measures the program against its peers: compare.py PROGRAM [disks] [tracks] [catalogue]"""
+"""Measures the program against its peers: compare.py PROGRAM [disks] [tracks] [flux] [catalogue]"""
 import hashlib
 import os
 import random
@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Callable
 
 from timing import Report, peak_megabytes, side_by_side
+from wear import worn
 
 FILES = 20
 FILE_SIZE = 7900  # 640 of a disk's 664 blocks in all
@@ -79,6 +80,19 @@ def tracks(shoebox: str, report: Report) -> None:
         report.ratio(f"{ours} a P64", "c1541", times, 0.07)
 
 
+def flux(shoebox: str, report: Report) -> None:
+    if not shutil.which("gw"):
+        print("The flux figures are left out: they need Greaseweazle's gw on the PATH.")
+        return
+    make_disk(shoebox, "a.d64", random_content)
+    subprocess.run([shoebox, "convert", "a.d64", "clean.scp"], check=True)
+    for job, jitter, dropouts, target in ("lightly worn", 4, 0, 0.02), ("ruined", 13, 25, 0.2):
+        Path("a.scp").write_bytes(worn(Path("clean.scp").read_bytes(), jitter, dropouts))
+        ours = [shoebox, "convert", "a.scp", "b.d64", "--force", "--allow-loss"]
+        theirs = ["gw", "convert", "--format", "commodore.1541", "--tracks", "c=0-34", "a.scp", "c.d64"]
+        report.ratio(f"a {job} SCP to D64", "gw", side_by_side([ours, theirs], 7), target)
+
+
 def forget_catalogue() -> None:
     Path("c.db").unlink(missing_ok=True)
 
@@ -118,7 +132,7 @@ def zipped_collection(shoebox: str, report: Report) -> None:
 
 
 def main() -> int:
-    groups = {"disks": [disks], "tracks": [tracks], "catalogue": [plain_collection, zipped_collection]}
+    groups = {"disks": [disks], "tracks": [tracks], "flux": [flux], "catalogue": [plain_collection, zipped_collection]}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(groups):
         raise SystemExit(__doc__)
     shoebox, report = os.path.abspath(sys.argv[1]), Report()

@@ -18,7 +18,7 @@ def run_once(command: Command) -> float:
     began = time.perf_counter()
     status = os.waitpid(os.posix_spawn(program, list(command), environment, file_actions=silent), 0)[1]
     took = time.perf_counter() - began
-    if status != 0:
+    if os.waitstatus_to_exitcode(status) not in (0, 1):  # 1 is a result that damage has touched
         raise SystemExit(f"`{' '.join(command[:6])}` failed with wait status {status}")
     return took
 

@@ -14,6 +14,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 and 13 raise these falsely inside std::string and std::vector (GCC bugs 105329 and 107852).
   add_compile_options(-Wno-restrict -Wno-array-bounds -Wno-stringop-overflow -Wno-stringop-overread)
 endif()
+# Fused multiplication would round a flux clock's sums differently from one processor to the next.
+add_compile_options(-ffp-contract=off)
 if(SHOEBOX_WERROR)
   add_compile_options(-Werror)
 endif()

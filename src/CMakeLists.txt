@@ -13,6 +13,9 @@ file(GLOB hot_sources base/crc.cpp media/*.cpp volume/chain.cpp volume/sector_ma
      text/name.cpp fs/cbmdos/read.cpp)
 set_source_files_properties(${hot_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2> SKIP_PRECOMPILE_HEADERS ON)
 
+set_source_files_properties(media/clock.cpp media/recovery.cpp image/dump/scp.cpp PROPERTIES
+                            COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)
+
 if(EMSCRIPTEN)
   add_subdirectory(web)
   return()

@@ -15,16 +15,13 @@ struct Stranger {
 };
 
 /// Files that are often taken for supported ones.
-constexpr std::array<Stranger, 14> strangers{{
+constexpr std::array<Stranger, 11> strangers{{
     {"EXTENDED CPC DSK", "an Amstrad CPC disk image (EXTENDED CPC DSK)"},
     {"MV - CPC", "an Amstrad CPC disk image"},
     {"C64-TAPE-RAW", "a Commodore raw tape (TAP), which holds pulses, not files"},
     {"C16-TAPE-RAW", "a Commodore raw tape (TAP), which holds pulses, not files"},
-    {"GCR-1571", "a two-sided GCR image (G71)"},
-    {"MNIB-1541-RAW", "a NIB dump"},
-    {"SCP", "a SuperCard Pro flux image"},
-    {"HXCPICFE", "an HFE image"},
     {"Rar!", "a RAR archive"},
+    {"HxC_Stream_Image", "an HxC stream image, which is another format than HFE"},
     {"PK\x03\x04", "a zip archive"},
     {"<!DOCTYPE", "a web page, perhaps from a failed download"},
     {"<!doctype", "a web page, perhaps from a failed download"},

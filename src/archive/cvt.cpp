@@ -100,6 +100,7 @@ std::shared_ptr<Archive> open(Bytes file, const Source& /*source*/) {
   return std::make_shared<CvtFile>(std::move(file));
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the registry's signature
 Bytes wrap(File file, const Settings& /*settings*/, Losses& losses) {
   if (!commodore_of(file).geos) {
     lose(losses, file, "it is not a GEOS file, and a CVT holds nothing else", Loss::Kind::file);

@@ -18,6 +18,8 @@ using Byte = std::uint8_t;
 
 /// No image, and no file that goes into one, may be larger.
 inline constexpr std::size_t max_image_size = std::size_t{64} << 20;
+/// But for a flux dump.
+inline constexpr std::size_t max_dump_size = std::size_t{512} << 20;
 
 [[noreturn]] void throw_out_of_bounds(std::size_t offset, std::size_t size);
 

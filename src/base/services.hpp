@@ -1,6 +1,7 @@
-// What the portable layers borrow from their host. Both are optional.
+// What the portable layers borrow from their host. All of it is optional.
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <functional>
 #include <string>
@@ -17,6 +18,16 @@ struct Services {
   std::function<void(std::size_t count, const Job&)> parallel;
   /// Gives an MD5 in hexadecimal.
   Hasher md5;
+  /// Is told how far long work has got, from any thread.
+  std::function<void(std::string_view work, std::size_t done, std::size_t total)> progress;
+
+  void for_each(std::size_t count, const Job& job, std::string_view work) const {
+    std::atomic<std::size_t> done = 0;
+    for_each(count, [&](std::size_t i) {
+      job(i);
+      if (progress) progress(work, ++done, count);
+    });
+  }
 
   void for_each(std::size_t count, const Job& job) const {
     if (parallel) {

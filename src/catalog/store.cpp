@@ -10,7 +10,7 @@ constexpr std::chrono::milliseconds commit_interval{500};
 
 /// What `complete` holds for a source that this Shoebox read. Raise it whenever more formats are read, so that the
 /// next scan looks at every file again.
-constexpr std::int64_t reader_version = 2;
+constexpr std::int64_t reader_version = 3;
 
 std::string lock_path(const std::string& catalogue) {
   host::make_folders(host::parent_of(catalogue));

@@ -45,6 +45,9 @@ Exit run_map(const Arguments& arguments, Console& console);
 /// What `ls --deleted` does.
 Exit list_deleted(const Medium& medium, const Arguments& arguments, Console& console);
 
+// merge_action.cpp
+Exit run_merge(const Arguments& arguments, Console& console);
+
 // catalog_actions.cpp
 Exit run_scan(const Arguments& arguments, Console& console);
 Exit run_find(const Arguments& arguments, Console& console);

@@ -113,6 +113,14 @@ std::vector<std::string> Arguments::operands_from(std::size_t first) const {
   return {operands.begin() + static_cast<std::ptrdiff_t>(std::min(first, operands.size())), operands.end()};
 }
 
+Settings Arguments::reading() const {
+  Settings chosen;
+  for (const char* key : {"side", "fs"}) {
+    if (has(key) && !settings.has(key)) chosen.add(key, *value(key));
+  }
+  return chosen;
+}
+
 Choice Arguments::entries_from(std::size_t first) const {
   const auto index = value("index");
   return {operands_from(first), index ? std::optional(parse_number(*index, 0, INT32_MAX, "--index")) : std::nullopt};

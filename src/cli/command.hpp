@@ -36,6 +36,8 @@ struct Arguments {
   /// The position of an option's value among `choices`.
   std::optional<int> choice(std::string_view option, const std::vector<std::string>& choices) const;
   std::vector<std::string> operands_from(std::size_t first) const;
+  /// The options that say what to read of an image.
+  Settings reading() const;
   /// The patterns from an operand on, and --index.
   Choice entries_from(std::size_t first) const;
 };

@@ -17,6 +17,7 @@ constexpr Option duplicate{"duplicate", "", "allow a second file of the same nam
 constexpr Option orphans{"orphans", "", "also look for files that have no entry left"};
 constexpr Option catalogue{"catalog", "FILE", "the catalogue to use in place of the one in your data folder"};
 constexpr Option dialect{"dialect", "2.0|3.5|4.0|7.0|65|oric", "the BASIC dialect; guessed from the load address unless given", true};
+constexpr Option side{"side", "1|2", "2 reads the second disk in a dump of a flippy"};
 constexpr Option at{"at", "T/S", "the track and sector of the first block", true};
 
 constexpr std::array shape_options{
@@ -25,7 +26,7 @@ constexpr std::array shape_options{
     Option{"id", "TEXT", "a Commodore disk's ID: two characters, or five with the DOS type", true},
     Option{"tracks", "N", "the number of tracks; on an Oric disk, of each side", true},
     Option{"bam", "speeddos|dolphin|prologic", "the speeder BAM for tracks 36 to 40 of a 1541 disk", true},
-    Option{"drive", "1541|1571|1581|8050|8250", "the drive of a new X64", true},
+    Option{"drive", "1541|1571|1581|8050|8250", "the drive of a new X64 or P64", true},
     Option{"fs", "sedoric|oricdos", "an Oric disk's file system", true},
     Option{"sides", "1|2", "an Oric disk's sides", true},
     Option{"sectors", "N", "an Oric disk's sectors a track, 16 to 19", true},
@@ -71,27 +72,27 @@ std::vector<Command> reading_commands() {
     {"ls", "IMAGE [PATTERN...]", 1, Command::any, run_ls, "list the directory as the machine prints it",
      "A folder or an archive is listed as the images in it.",
      {{"lower", "", "use the lower-case character set"}, {"hash", "", "add each file's SHA-256"},
-      {"deleted", "", "list the scratched files, and what is left of each"}, orphans, json},
+      {"deleted", "", "list the scratched files, and what is left of each"}, orphans, side, json},
      {{"ls demo.d64", "the whole directory"}, {"ls demo.d64 'h*' --hash", "the files that begin with H"},
       {"ls demo.zip/demo.d64 --json", "a disk inside an archive"}}},
     {"info", "IMAGE", 1, 1, run_info, "say what a file is: container, geometry, DOS, errors, header", "",
-     {{"tracks", "", "add a row for each track"}, json},
+     {{"tracks", "", "add a row for each track, the files that bad sectors touch, and the tracks to dump again"}, side, json},
      {{"info demo.d64", "a disk"}, {"info demo.g64 --tracks", "what is unusual on each track"}}},
     {"cat", "IMAGE [NAME]", 1, 2, run_cat, "write one file to standard output",
      "The name may be left out if there is only one file. On a terminal, raw bytes are shown as hex.",
      {index, {"as", "raw|text|hex|basic", "the form to show it in; raw unless given", true},
       dialect,
-      {"record", "N", "one record of a relative, direct-access or GEOS VLIR file", true}},
+      {"record", "N", "one record of a relative, direct-access or GEOS VLIR file", true}, side},
      {{"cat demo.d64 hello --as basic", "list a program"}, {"cat demo.d64 notes --as text", "read a text file"}}},
     {"get", "IMAGE [PATTERN...]", 1, Command::any, run_get, "extract files",
      "A relative file becomes an R00 and a GEOS file a CVT, so that nothing is lost. Given a folder or an archive, "
      "every image goes into a folder of its own.",
-     {output_folder, {"as", "raw|p00|cvt|tap", "the form of the host files"}, index, overwrite},
+     {output_folder, {"as", "raw|p00|cvt|tap", "the form of the host files"}, index, side, overwrite},
      {{"get demo.d64 -o files", "every file"}, {"get demo.dsk --as tap -o tapes", "Oric files with their addresses"}}},
     {"sector", "IMAGE TRACK SECTOR", 3, 3, run_sector, "show or write one sector",
      "On an Oric disk, add 128 to the track for the second side.",
      {{"as", "hex|raw", "the form to show it in; hex unless given"},
-      {"write", "FILE", "replace the sector with this file"}, json},
+      {"write", "FILE", "replace the sector with this file"}, side, json},
      {{"sector demo.d64 18 0", "the header and BAM"}}},
   };
 }
@@ -115,7 +116,7 @@ std::vector<Command> writing_commands() {
       Option{"init", "ADDRESS", "a tune's init routine; its load address unless given", true},
       Option{"play", "ADDRESS", "a tune's play routine", true}, Option{"songs", "N", "a tune's number of songs", true},
       Option{"author", "TEXT", "a tune's author", true}, Option{"released", "TEXT", "a tune's year and publisher", true},
-      allow_loss, overwrite, json};
+      side, allow_loss, overwrite, json};
   return {
     {"new", "IMAGE [FILE...]", 1, Command::any, run_new, "make an image, with any files in it",
      "A .dsk is a Sedoric data disk with 2 sides of 42 tracks of 17 sectors; with --fs oricdos, of 40 tracks of 16.",
@@ -131,7 +132,7 @@ std::vector<Command> writing_commands() {
       {"put demo.d64 count.bas --as basic", "a program from its source"},
       {"put demo.dsk notes.seq --name code.bin --load 0x1000 --exec 0x1000", "a raw file on an Oric disk"}}},
     {"cp", "SOURCE TARGET [PATTERN...]", 2, Command::any, run_cp, "copy files between images, with their attributes", "",
-     {index, replace, duplicate, allow_loss},
+     {index, side, replace, duplicate, allow_loss},
      {{"cp demo.d64 demo.d81", "every file"}, {"cp demo.d64 demo.d81 'h*' --replace", "some of them again"}}},
     {"rm", "IMAGE PATTERN...", 1, Command::any, run_rm, "delete files", "",
      {index, {"force", "", "also delete locked files, and directories that hold files", false, 'f'}},
@@ -169,18 +170,22 @@ std::vector<Command> other_commands() {
      "A sound image prints nothing. A repair removes no entry, changes no readable file, and keeps the original as IMAGE.bak.",
      {{"repair", "", "mend what can be mended"}, {"dry-run", "", "only show the sectors that a repair would change"},
       {"free-orphans", "", "let the repair free blocks that no file owns, which may be a loader's"},
-      {"notes", "", "also show what is unusual but harmless"}, json},
+      {"notes", "", "also show what is unusual but harmless"}, side, json},
      {{"check demo.d64 demo.dsk", "two disks"}, {"check demo.d64 --repair --dry-run", "the plan for a repair"}}},
     {"undelete", "IMAGE [PATTERN...]", 1, Command::any, run_undelete, "bring deleted files back",
      "Scratching erases a file's type, so an ordinary file comes back as a PRG.",
      {orphans, {"output", "DIR", "recover to this folder, and leave the image alone", false, 'o'},
-      {"type", "prg|seq|usr|cbm", "the type to give ordinary files", true}, index, overwrite, json},
+      {"type", "prg|seq|usr|cbm", "the type to give ordinary files", true}, side, index, overwrite, json},
      {{"undelete demo.d64 -o rescued", "to the host"}, {"undelete demo.d64 old --type seq", "in place"}}},
     {"diff", "A B", 2, 2, run_diff, "compare the files and sectors of two images", "",
      {{"files", "", "compare only the files, wherever their blocks are"}, json},
      {{"diff demo.d64 demo.g64", "a disk in two containers"}}},
+    {"merge", "IMAGE...", 2, Command::any, run_merge, "make one disk from several reads of it",
+     "Each sector is the best copy that any read has, or else a vote among the damaged ones. Different disks are refused.",
+     {{"output", "FILE", "the disk to make", false, 'o'}, shape_options[0], side, allow_loss, overwrite, json},
+     {{"merge demo.d64 demo.g64 -o best.d64", "reads in any containers"}}},
     {"map", "IMAGE", 1, 1, run_map, "draw which file owns each sector", "",
-     {{"output", "FILE", "draw the round disk as SVG", false, 'o'}, overwrite, json},
+     {{"output", "FILE", "draw the round disk as SVG", false, 'o'}, side, overwrite, json},
      {{"map demo.d64", "in the terminal"}, {"map demo.d64 -o demo.svg", "as a picture"}}},
     {"scan", "PATH...", 1, Command::any, run_scan, "add folders and archives to the catalogue",
      "What has not changed is skipped, and what has vanished is forgotten. After Ctrl-C it goes on where it was.",

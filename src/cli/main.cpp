@@ -3,6 +3,7 @@
 #include "cli/actions.hpp"
 #include "cli/tools/tool.hpp"
 #include "host/process.hpp"
+#include "host/services.hpp"
 
 namespace shoebox::cli {
 namespace {
@@ -45,6 +46,7 @@ int run(std::vector<std::string> words) {
   host::sys::prepare_memory(usual_memory);
   host::sys::survive_write_signals();
   host::allow_deferred_interrupts();
+  host::show_progress();
   Console console;
   const Tool* const tool = take_tool(words);
   try {

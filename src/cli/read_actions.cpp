@@ -141,7 +141,7 @@ host::Overwriting overwriting(const Arguments& arguments, const std::vector<std:
 
 Exit run_ls(const Arguments& arguments, Console& console) {
   const std::string& path = arguments.operands[0];
-  host::Target target(console.about(path));
+  host::Target target(console.about(path), arguments.reading());
   if (arguments.has("deleted") || arguments.has("orphans")) return list_deleted(target.medium(), arguments, console);
   if (target.is_collection()) return list_collection(target, arguments, console);
   const Medium medium = target.medium();
@@ -163,7 +163,7 @@ Exit run_ls(const Arguments& arguments, Console& console) {
 
 Exit run_info(const Arguments& arguments, Console& console) {
   const std::string& path = arguments.operands[0];
-  const Medium medium = host::open_medium(console.about(path));
+  const Medium medium = host::open_medium(console.about(path), arguments.reading());
   const Description description = describe(medium, arguments.has("tracks"));
   if (arguments.has("json")) {
     console.print_json(image_value(path, medium, description.facts, description.findings));
@@ -179,7 +179,7 @@ Exit run_info(const Arguments& arguments, Console& console) {
 }
 
 Exit run_cat(const Arguments& arguments, Console& console) {
-  const Medium medium = host::open_medium(console.about(arguments.operands[0]));
+  const Medium medium = host::open_medium(console.about(arguments.operands[0]), arguments.reading());
   const View* view = &chosen_view(arguments.settings, arguments.has("dialect") ? "basic" : "raw");
   if (!view->is_text) medium.volume()->list();  // raw bytes of an unknown file are no reason to succeed
   Content content = read_one(medium, arguments.entries_from(1));
@@ -194,7 +194,7 @@ Exit run_cat(const Arguments& arguments, Console& console) {
 Exit run_get(const Arguments& arguments, Console& console) {
   const auto form = static_cast<HostForm>(arguments.choice("as", host_form_names()).value_or(0));
 
-  host::Target target(console.about(arguments.operands[0]));
+  host::Target target(console.about(arguments.operands[0]), arguments.reading());
   if (target.is_collection()) return extract_collection(target, form, arguments, console);
   host::OutputFolder output = output_folder(arguments);
   output.spare(arguments.operands[0]);
@@ -214,7 +214,7 @@ Exit run_sector(const Arguments& arguments, Console& console) {
     return edit_image(path, arguments, console,
                       [&](const Medium& medium) { return write_sector(medium.sectors(), at, data); });
   }
-  const Medium medium = host::open_medium(console.about(path));
+  const Medium medium = host::open_medium(console.about(path), arguments.reading());
   const Disk& disk = medium.sectors();
   Findings findings;
   report_bad_blocks(disk, {at}, {}, findings);

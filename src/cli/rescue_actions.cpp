@@ -76,7 +76,7 @@ Exit check_path(const std::string& path, const Arguments& arguments, Console& co
     return arguments.has("dry-run") ? repair_image(image, medium, nullptr, arguments, console)
                                     : check_image(image, medium, arguments, console);
   };
-  host::Target target(path);
+  host::Target target(path, arguments.reading());
   return target.is_collection() ? for_each_image(target, console, examine) : examine(path, target.medium());
 }
 
@@ -123,7 +123,8 @@ Exit run_check(const Arguments& arguments, Console& console) {
 Exit run_undelete(const Arguments& arguments, Console& console) {
   const std::string& path = console.about(arguments.operands[0]);
   std::optional<host::EditSession> session;
-  const Medium medium = arguments.has("output") ? host::open_medium(path) : session.emplace(path).medium();
+  const Medium medium =
+      arguments.has("output") ? host::open_medium(path, arguments.reading()) : session.emplace(path).medium();
   std::vector<LostFile> files =
       find_lost(medium, arguments.entries_from(1), arguments.has("orphans"), arguments.settings);
   if (files.empty() && !arguments.has("orphans"))
@@ -155,7 +156,7 @@ Exit run_undelete(const Arguments& arguments, Console& console) {
 }
 
 Exit run_diff(const Arguments& arguments, Console& console) {
-  const Medium first = host::open_medium(console.about(arguments.operands[0]));
+  const Medium first = host::open_medium(console.about(arguments.operands[0]), arguments.reading());
   if (!first.disk()) first.volume()->list();
   const Medium second = host::open_medium(console.about(arguments.operands[1]));
   const std::vector<Difference> differences = compare(first, second, !arguments.has("files"));
@@ -181,7 +182,7 @@ Exit run_diff(const Arguments& arguments, Console& console) {
 
 Exit run_map(const Arguments& arguments, Console& console) {
   const std::string& path = arguments.operands[0];
-  const Medium medium = host::open_medium(console.about(path));
+  const Medium medium = host::open_medium(console.about(path), arguments.reading());
   const DiskMap map = map_disk(medium);
   const auto output = arguments.value("output");
   if (output)

@@ -95,7 +95,7 @@ Exit run_put(const Arguments& arguments, Console& console) {
 }
 
 Exit run_cp(const Arguments& arguments, Console& console) {
-  const Medium source = host::open_medium(console.about(arguments.operands[0]));
+  const Medium source = host::open_medium(console.about(arguments.operands[0]), arguments.reading());
   const Choice choice = arguments.entries_from(2);
   choice.all(*source.volume());  // so that a wrong name is blamed on the source
   return edit_image(arguments.operands[1], arguments, console,
@@ -152,7 +152,7 @@ Exit run_convert(const Arguments& arguments, Console& console) {
   const host::Overwriting allowed = overwriting(arguments, {arguments.operands[0]});
   allowed.require_allowed(console.about(target));
   target_format(arguments.settings, target);
-  const Medium source = host::open_medium(console.about(arguments.operands[0]));
+  const Medium source = host::open_medium(console.about(arguments.operands[0]), arguments.reading());
   Creation result = convert(source, {target, host::services()}, arguments.settings);
   return finish(result.outcome, arguments, console,
                 [&] { return host::write_new_file(console.about(target), result.bytes, allowed); });

@@ -116,6 +116,7 @@ class Cartridge final : public Archive {
 
   std::vector<Piece> pieces_to_keep() const override {
     std::vector<Piece> kept;
+    kept.reserve(layout_.chips.size() + 1);
     for (const Chip& chip : layout_.chips) kept.push_back({"a packet's data", chip.data});
     if (!layout_.trailing.uniform()) kept.push_back({"the bytes after the last packet", layout_.trailing});
     return kept;

@@ -27,7 +27,7 @@ void visit_member(Members& members, const Member& member, const std::string& pat
   if (member.kind == Member::Kind::link) {
     visitor.trouble(
         {Trouble::Kind::remark, path, str("this is a link to {}, and is not read a second time", member.remark)});
-  } else if (member.size > max_image_size && !should_be_readable(member.path)) {
+  } else if (member.size > size_limit(member.path) && !should_be_readable(member.path)) {
     visitor.trouble({Trouble::Kind::remark, path, "this is larger than any image, and is not unpacked"});
   } else {
     Input input = members.read(member);
@@ -36,12 +36,15 @@ void visit_member(Members& members, const Member& member, const std::string& pat
 }
 
 void visit_members(Members& members, const std::string& path, const Visitor& visitor, Budget& budget) {
+  std::set<std::string> sets;
   while (const auto member = members.next()) {
     if (visitor.stopped && visitor.stopped()) return;
     const std::string inner = members.single() ? path : path + "/" + member->path;
     if (member->kind == Member::Kind::damage || member->kind == Member::Kind::doubt) {
       visitor.trouble({Trouble::Kind::lasting, path, member->remark});
     } else if (members.single() || !visitor.wants || visitor.wants(inner)) {
+      const std::string set = visitor.every_part ? "" : set_key(inner);
+      if (!set.empty() && !sets.insert(set).second) continue;
       attempt(inner, visitor.trouble, [&] { visit_member(members, *member, inner, visitor, budget); });
     }
   }
@@ -51,9 +54,19 @@ void visit(Input& input, const std::string& path, const Visitor& visitor, int de
   if (const Packing* const packing = packing_of(input)) {
     Members members(input, *packing, depth, budget);
     visit_members(members, path, visitor, budget);
-  } else if (input.size() <= max_image_size || should_be_readable(input.name())) {
+  } else if (input.size() <= size_limit(input.name()) || should_be_readable(input.name())) {
     visitor.file(path, input.name(), input.take_bytes());
   }
+}
+
+/// Of an image that is several files, the first by name stands for all.
+bool follows_another_part(const std::string& path) {
+  const std::string name(base_name(path));
+  const std::string set = set_key(name);
+  if (set.empty()) return false;
+  const std::vector<std::string> names = folder_names(parent_of(path));
+  return std::any_of(names.begin(), names.end(),
+                     [&](const std::string& other) { return other < name && set_key(other) == set; });
 }
 
 void walk(const std::string& path, const FoundFile& found, const TroubleSink& unread,
@@ -104,7 +117,8 @@ bool visit_file(const std::string& path, const Visitor& visitor) {
     if (format_for_name(path) != nullptr || named_as_archive(path)) visitor.trouble(trouble);
   };
   std::optional<Input> input;
-  if (!attempt(readable_path(path), unopened, [&] { input = Input::open(path); })) return false;
+  const auto open = [&] { input = follows_another_part(path) ? std::nullopt : std::optional(Input::open(path)); };
+  if (!attempt(readable_path(path), unopened, open) || !input) return false;
   visit_input(std::move(*input), readable_path(path), visitor);
   return true;
 }
@@ -115,7 +129,7 @@ void walk_folder(const std::string& path, const FoundFile& found, const TroubleS
 }
 
 Source source_at(const std::string& path, const std::string& name, const Services& services) {
-  return {name, services, [path](const NameFilter& wanted) { return Target(parent_of(path)).files(wanted); }};
+  return {name, services, [path](const NameFilter& wanted) { return Target::files(parent_of(path), wanted); }};
 }
 
 std::optional<Medium> open_if_image(const Source& source, Bytes bytes) {

@@ -29,6 +29,8 @@ struct Visitor {
   TroubleSink trouble;
   /// Optional: whether a member is worth unpacking.
   std::function<bool(const std::string& path)> wants;
+  /// Whether every file of an image that is several is wanted, and not just the first.
+  bool every_part = false;
   /// Optional: whether to give up.
   std::function<bool()> stopped;
 };
@@ -61,7 +63,8 @@ struct Location {
 /// What a path leads to: one image, or a folder or archive with any number of them.
 class Target {
  public:
-  explicit Target(const std::string& path);
+  /// `options` say what to read of an image. A collection of one image's several files is that image.
+  explicit Target(const std::string& path, Settings options = {});
 
   bool is_collection() const { return !medium_; }
   /// A collection with exactly one image stands for that image.
@@ -70,22 +73,27 @@ class Target {
   void for_each(const std::function<void(const std::string& path, const Medium&)>& each, const TroubleSink& trouble,
                 const std::function<bool()>& stopped = nullptr);
 
-  /// The wanted files that lie directly in a collection.
-  Siblings files(const NameFilter& wanted);
+  /// The wanted files that lie directly in a folder or an archive.
+  static Siblings files(const std::string& path, const NameFilter& wanted);
 
  private:
+  Target() = default;
+  void open(const std::string& path);
+  /// The path of a part of the only image in a collection, if that is several files.
+  std::optional<std::string> only_set() const;
   /// The path up to the names that are left of it.
   std::string without(const std::vector<std::string>& rest) const;
   void descend(Input input, const std::vector<std::string>& rest, int depth, Budget& budget);
 
   std::string path_;
+  Settings options_;
   std::optional<Medium> medium_;
   std::optional<Input> archive_;
   std::string archive_path_;
 };
 
-inline Medium open_medium(const std::string& path) {
-  return Target(path).medium();
+inline Medium open_medium(const std::string& path, Settings options = {}) {
+  return Target(path, std::move(options)).medium();
 }
 
 }  // namespace shoebox::host

@@ -1,4 +1,5 @@
 #include "host/input.hpp"
+#include "ops/formats.hpp"
 
 namespace shoebox::host {
 
@@ -38,7 +39,8 @@ Bytes Input::read(std::uint64_t offset, std::size_t count) const {
 }
 
 Bytes Input::take_bytes() {
-  if (size_ > max_image_size) fail("the file is larger than the limit of {} MiB", max_image_size >> 20);
+  if (size_ > max_image_size && size_ > size_limit(name_))
+    fail("the file is larger than the limit of {} MiB", size_limit(name_) >> 20);
   return bytes_.use_count() == 1 ? std::move(*bytes_) : read(0, size_);
 }
 

@@ -4,14 +4,42 @@
 #include <nettle/sha2.h>
 
 #include <atomic>
+#include <chrono>
 #include <exception>
 #include <mutex>
 #include <system_error>
 #include <thread>
 
+#include "base/format.hpp"
+#include "host/process.hpp"
 #include "host/system.hpp"
 
 namespace shoebox::host {
+
+namespace {
+
+std::atomic<bool> progress_is_shown = false;
+
+/// Work that ends within half a second shows nothing.
+void print_progress(std::string_view work, std::size_t done, std::size_t total) {
+  using Clock = std::chrono::steady_clock;
+  static std::mutex mutex;
+  static Clock::time_point began;
+  static bool on_screen = false;
+
+  const std::scoped_lock lock(mutex);
+  if (done == 1) began = Clock::now();
+  if (done == total && std::exchange(on_screen, false)) write_stream(Stream::error, "\r\x1B[K");
+  if (done == total || Clock::now() - began < std::chrono::milliseconds(500) || !sys::is_terminal(Stream::error))
+    return;
+  on_screen = write_stream(Stream::error, str("\r{}: {} of {}", work, done, total));
+}
+
+}  // namespace
+
+void show_progress() {
+  progress_is_shown = true;
+}
 
 Sha256 sha256(ByteView bytes) {
   sha256_ctx context{};
@@ -64,6 +92,7 @@ void run_in_parallel(std::size_t count, const Job& job) {
 Services services(bool threads) {
   Services provided{.md5 = md5_hex};
   if (threads) provided.parallel = run_in_parallel;
+  if (threads && progress_is_shown) provided.progress = print_progress;
   return provided;
 }
 

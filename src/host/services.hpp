@@ -17,4 +17,7 @@ void run_in_parallel(std::size_t count, const Job& job);
 /// A caller that is itself one of many threads asks for no more.
 Services services(bool threads = true);
 
+/// From now on, long work shows how far it is on standard error, if that is a terminal. Only the program may ask.
+void show_progress();
+
 }  // namespace shoebox::host

@@ -20,6 +20,18 @@ std::optional<std::string> existing_child(const std::string& folder, const std::
 constexpr int most_links = 8;
 constexpr std::size_t most_suggestions = 4096;
 
+/// A streamed format gets only the start of its file, and reads the rest as it needs it.
+Medium open_input(Input input, Source source) {
+  constexpr std::size_t start_size = 32;
+  constexpr std::size_t worth_streaming = std::size_t{2} << 20;
+  const Bytes start = input.size() > worth_streaming ? input.read(0, start_size) : Bytes();
+  if (start.empty() || !detect_format(start, source.name).is(Format::streamed))
+    return Medium::open(input.take_bytes(), std::move(source));
+
+  source.whole = {input.size(), [input](std::uint64_t offset, std::size_t count) { return input.read(offset, count); }};
+  return Medium::open(start, std::move(source));
+}
+
 /// Where a path into one archive leads.
 struct Lead {
   std::optional<Input> member;    ///< Nothing for a folder in the archive.
@@ -68,7 +80,48 @@ Location Location::of(const std::string& path) {
   return location;
 }
 
-Target::Target(const std::string& path) : path_(trimmed(path)) {
+Target::Target(const std::string& path, Settings options) : options_(std::move(options)) {
+  open(path);
+  if (const auto part = is_collection() ? only_set() : std::nullopt) open(*part);
+}
+
+std::optional<std::string> Target::only_set() const {
+  constexpr int most_other_files = 8;  // notes and logs
+  std::optional<std::string> part;
+  int others = 0;
+  const auto look_at = [&](const std::string& path) {
+    const std::string set = set_key(path);
+    const bool is_another =
+        set.empty() ? named_as_archive(path) || (format_for_name(path) != nullptr && format_for_name(path)->is_image())
+                    : part && set != set_key(*part);
+    others += is_another ? most_other_files + 1 : set.empty() ? 1 : 0;
+    if (!set.empty() && !part) part = path;
+    return false;
+  };
+
+  if (archive_) {
+    const auto in_reach = [&](const std::string& path) {
+      return (path_ == archive_path_ || path.starts_with(path_ + "/")) && look_at(path);
+    };
+    visit_input(*archive_, archive_path_,
+                {.file = [](const std::string&, const std::string&, const Bytes&) {},
+                 .trouble = [&](const Trouble&) { others += most_other_files + 1; },
+                 .wants = in_reach,
+                 .every_part = true,
+                 .stopped = [&] { return others > most_other_files; }});
+  } else {
+    std::vector<std::string> names;
+    attempt(path_, [](const Trouble&) {}, [&] { names = folder_names(path_); });
+    for (auto name = names.begin(); name != names.end() && others <= most_other_files; ++name) {
+      look_at(joined(path_, *name));
+      if (set_key(*name).empty() && is_folder(joined(path_, *name))) return std::nullopt;
+    }
+  }
+  return others <= most_other_files ? part : std::nullopt;
+}
+
+void Target::open(const std::string& path) {
+  path_ = trimmed(path);
   const Location location = Location::of(path_);
   if (!sys::names_open_stream(location.file) && is_folder(location.file)) {
     path_ = location.file;
@@ -87,8 +140,9 @@ std::string Target::without(const std::vector<std::string>& rest) const {
 void Target::descend(Input input, const std::vector<std::string>& rest, int depth, Budget& budget) {
   const Packing* const packing = packing_of(input);
   if (packing == nullptr) {
-    const Source source = source_at(without(rest), input.name(), services());
-    Medium& medium = medium_.emplace(Medium::open(input.take_bytes(), source));
+    Source source = source_at(without(rest), input.name(), services());
+    source.options = options_;
+    Medium& medium = medium_.emplace(open_input(std::move(input), std::move(source)));
     for (const std::string& folder : rest) medium.enter(folder);
     return;
   }
@@ -105,7 +159,9 @@ void Target::for_each(const std::function<void(const std::string&, const Medium&
                       const std::function<bool()>& stopped) {
   Visitor visitor{.trouble = trouble, .stopped = stopped};
   visitor.file = [&](const std::string& path, const std::string& name, Bytes bytes) {
-    if (const auto medium = open_if_image(source_at(path, name, services()), std::move(bytes))) each(path, *medium);
+    Source source = source_at(path, name, services());
+    source.options = options_;
+    if (const auto medium = open_if_image(source, std::move(bytes))) each(path, *medium);
   };
   if (archive_) {
     visitor.wants = [&](const std::string& path) { return path_ == archive_path_ || path.starts_with(path_ + "/"); };
@@ -119,23 +175,32 @@ void Target::for_each(const std::function<void(const std::string&, const Medium&
   }
 }
 
-Siblings Target::files(const NameFilter& wanted) {
+Siblings Target::files(const std::string& path, const NameFilter& wanted) {
+  Target folder;
+  folder.open(path);
   Siblings found;
-  Visitor visitor;
-  visitor.file = [&](const std::string& path, const std::string&, Bytes bytes) {
-    found.emplace(base_name(path), std::move(bytes));
+  if (!folder.archive_) {
+    for (const std::string& name : folder.is_collection() ? folder_names(folder.path_) : std::vector<std::string>()) {
+      const std::string file = joined(folder.path_, name);
+      if (wanted(name) && !is_folder(file)) found.emplace(name, [file] { return read_file(file); });
+    }
+    return found;
+  }
+
+  std::size_t total = 0;
+  Visitor visitor{.every_part = true};
+  visitor.wants = [&](const std::string& inner) {
+    return parent_of(inner) == folder.path_ && wanted(base_name(inner));
+  };
+  visitor.file = [&](const std::string& inner, const std::string&, Bytes bytes) {
+    if ((total += bytes.size()) > max_dump_size)
+      throw Budget::Exceeded(str("its parts add up to more than {} MiB", max_dump_size >> 20));
+    found.emplace(base_name(inner), [kept = std::make_shared<Bytes>(std::move(bytes))] { return *kept; });
   };
   visitor.trouble = [](const Trouble& trouble) {
     if (trouble.kind != Trouble::Kind::remark) fail("{}: {}", trouble.path, trouble.reason);
   };
-  if (archive_) {
-    visitor.wants = [&](const std::string& path) { return parent_of(path) == path_ && wanted(base_name(path)); };
-    visit_input(std::move(*archive_), archive_path_, visitor);
-  } else if (is_collection()) {
-    for (const std::string& name : folder_names(path_)) {
-      if (wanted(name) && !is_folder(joined(path_, name))) found.emplace(name, read_file(joined(path_, name)));
-    }
-  }
+  visit_input(std::move(*folder.archive_), folder.archive_path_, visitor);
   return found;
 }
 

@@ -45,7 +45,9 @@ void Disk::describe_shape(Value& facts) const {
 Value Disk::track_row(const TrackShape& track) const {
   int bad = 0;
   for (int i = 0; i < track.sectors; ++i) bad += status(track.address(i)) != Status::good ? 1 : 0;
-  return Value().set("track", track.number).set("good", track.sectors - bad).set("bad", bad);
+  int repaired = 0;
+  for (int i = 0; i < track.sectors; ++i) repaired += mended(track.address(i)) ? 1 : 0;
+  return Value().set("track", track.number).set("good", track.sectors - bad).set("mended", repaired).set("bad", bad);
 }
 
 Value Disk::describe_tracks() const {

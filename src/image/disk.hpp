@@ -8,10 +8,13 @@
 #include "base/settings.hpp"
 #include "base/source.hpp"
 #include "base/storage.hpp"
+#include "media/flux.hpp"
 #include "media/geometry.hpp"
 #include "media/status.hpp"
 
 namespace shoebox {
+
+class TrackDisk;
 
 class Disk : public Storage {
  public:
@@ -22,6 +25,15 @@ class Disk : public Storage {
   /// A sector's bytes, valid until it is written; empty if the image has none. A bad sector may still have some.
   virtual ByteView read(Address at) const = 0;
   virtual Status status(Address at) const = 0;
+  /// Whether a sound sector was put together from damaged copies.
+  virtual bool mended(Address /*at*/) const { return false; }
+  /// The recorded copies of a bad sector, which other reads of the disk may outvote.
+  virtual std::vector<Cells> evidence(Address /*at*/) const { return {}; }
+  /// Its GCR tracks, if it has more of them than their sectors.
+  virtual const TrackDisk* tracks() const { return nullptr; }
+  /// What it holds, if that is another machine's disk.
+  virtual std::string stranger() const { return ""; }
+
   /// What a write means for a checksum that was wrong.
   enum class Write : std::uint8_t {
     whole,  ///< The old bytes are gone, so the sector becomes good.
@@ -75,8 +87,6 @@ class Disk : public Storage {
  private:
   std::size_t writes_ = 0;
 };
-
-class TrackDisk;
 
 /// What a new disk image is made from.
 struct DiskPlan {

@@ -36,10 +36,10 @@ std::optional<Shape> exact_shape(std::size_t size, const Drive& drive) {
 }
 
 /// Any of the header's three signs may have been changed on purpose, so two will do.
-bool has_header(ByteView file, const Drive& drive) {
+bool has_header(ByteView file, const Drive& drive, int further = 0) {
   constexpr std::size_t dos_type_after_label = 21;
   const DosLayout& dos = drive.dos;
-  const ByteView header = sector_at(file, drive, dos.header);
+  const ByteView header = sector_at(file, drive, {dos.header.track, dos.header.sector + further});
   if (header.size() < sector_size) return false;
   return int{header[0] == dos.bam[0].sector.track} + int{header[2] == dos.version} +
              int{header.has(dos.label_at + dos_type_after_label, dos.dos_type)} >=
@@ -94,7 +94,11 @@ Shape shape_of(ByteView body, const Drive& drive) {
 
 std::unique_ptr<Disk> open(Blob file, const Drive& drive) {
   const Shape shape = shape_of(file.view(), drive);
-  return std::make_unique<FlatDisk>(std::move(file), 0, Geometry::of(drive, shape.tracks), shape.has_error_table);
+  const bool swapped = drive.encoding == Encoding::mfm && !has_header(file.view(), drive) &&
+                       has_header(file.view(), drive, drive.zones[0].sectors / 2);
+  auto disk = std::make_unique<FlatDisk>(std::move(file), 0, Geometry::of(drive, shape.tracks), shape.has_error_table);
+  if (swapped) disk->swap_sides();
+  return disk;
 }
 
 Bytes build(const DiskPlan& plan) {

@@ -7,6 +7,13 @@ FlatDisk::FlatDisk(Blob file, std::size_t header_size, Geometry geometry, bool h
   if (has_error_table) error_count_ = file_.view().clip(sectors_end(), geometry_.sector_count()).size();
 }
 
+std::size_t FlatDisk::index(Address at) const {
+  const std::size_t usual = geometry_.index(at);
+  if (!swapped_) return usual;
+  const int half = geometry_.sectors_on(at.track) / 2;
+  return at.sector < half ? usual + half : usual - half;
+}
+
 ByteView FlatDisk::read(Address at) const {
   return file_.view().clip(offset(at), sector_size);
 }
@@ -21,8 +28,7 @@ void FlatDisk::read_ahead() const {
 
 Status FlatDisk::status(Address at) const {
   if (offset(at) + sector_size > file_.view().size()) return Status::absent;
-  const std::size_t index = geometry_.index(at);
-  return index < error_count_ ? status_of_error_byte(error_bytes()[index]) : Status::good;
+  return error_count_ > 0 && index(at) < error_count_ ? status_of_error_byte(stored_errors()[index(at)]) : Status::good;
 }
 
 void FlatDisk::replace(Address at, ByteView data, Write /*extent*/) {
@@ -33,7 +39,7 @@ void FlatDisk::replace(Address at, ByteView data, Write /*extent*/) {
                                                   : "an X64 or another image with --tracks");
   }
   put_bytes(file_.writable(), offset(at), data.sub(0, sector_size));
-  if (is_bad(was)) file_.writable().at(sectors_end() + geometry_.index(at)) = error_byte(Status::good);
+  if (is_bad(was)) file_.writable().at(sectors_end() + index(at)) = error_byte(Status::good);
 }
 
 void FlatDisk::describe(Value& facts) const {
@@ -47,6 +53,12 @@ Findings FlatDisk::findings() const {
     findings.add(code::cut_off, {}, "the image ends {} early", counted(sectors_end() - file_.view().size(), "byte"));
   } else if (error_count_ > 0 && error_count_ < geometry_.sector_count()) {
     findings.add(code::cut_off, {}, "the error table has {} of its {} bytes", error_count_, geometry_.sector_count());
+  }
+  if (swapped_) {
+    findings.add(code::misplaced_tracks, {},
+                 "the two sides are swapped, and are read the other way round; `shoebox convert` with --tracks {} puts "
+                 "them right",
+                 geometry_.last_track());
   }
   note_trailing_bytes(trailing(), findings);
   return findings;

@@ -14,7 +14,9 @@ class FlatDisk : public Disk {
   ByteView read(Address at) const override;
   Status status(Address at) const override;
   void replace(Address at, ByteView data, Write extent) override;
-  ByteView error_bytes() const override { return file_.view().clip(sectors_end(), error_count_); }
+  ByteView error_bytes() const override { return swapped_ ? ByteView() : stored_errors(); }
+  /// For an image in which the halves of each track, which are a 1581's sides, have changed places.
+  void swap_sides() { swapped_ = true; }
   void read_ahead() const override;
 
   Bytes save() const override { return file_.view().bytes(); }
@@ -28,7 +30,9 @@ class FlatDisk : public Disk {
   std::span<Byte> writable_header() { return std::span(file_.writable()).first(header_size_); }
 
  private:
-  std::size_t offset(Address at) const { return header_size_ + geometry_.index(at) * sector_size; }
+  std::size_t index(Address at) const;
+  std::size_t offset(Address at) const { return header_size_ + index(at) * sector_size; }
+  ByteView stored_errors() const { return file_.view().clip(sectors_end(), error_count_); }
   std::size_t sectors_end() const { return header_size_ + geometry_.sector_count() * sector_size; }
   ByteView trailing() const { return file_.view().clip(sectors_end() + error_count_); }
 
@@ -36,6 +40,7 @@ class FlatDisk : public Disk {
   std::size_t header_size_;
   Geometry geometry_;
   std::size_t error_count_ = 0;
+  bool swapped_ = false;
 };
 
 /// The plan's sectors in image order.

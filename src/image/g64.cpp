@@ -7,6 +7,8 @@ namespace shoebox::g64 {
 namespace {
 
 constexpr std::string_view signature = "GCR-1541";
+constexpr std::string_view two_sided_signature = "GCR-1571";
+constexpr int two_sided_slots = 2 * standard_half_tracks;
 constexpr std::string_view extension_mark = "EXT";
 constexpr std::size_t slot_count_at = 9;
 constexpr std::size_t longest_track_at = 10;
@@ -86,7 +88,11 @@ class G64Disk final : public TrackDisk {
     facts.set("extension_block", !extension().empty());
   }
 
-  Findings findings() const override { return findings_; }
+  Findings findings() const override {
+    Findings all = TrackDisk::findings();
+    all.add(findings_);
+    return all;
+  }
 
   Losses extras() const override {
     Losses losses = TrackDisk::extras();
@@ -117,7 +123,8 @@ class G64Disk final : public TrackDisk {
   }
 
   void locate(int slot) {
-    const TrackPlace place{0, slot};
+    const int side = slot_count() == two_sided_slots ? slot / standard_half_tracks : 0;
+    const TrackPlace place{side, slot - side * standard_half_tracks};
     const std::size_t at = view().le32(offsets_at + 4 * static_cast<std::size_t>(slot));
     if (at == 0) return;
     if (at < tables_end(slot_count()) || at > file_.size() - 2) {
@@ -141,35 +148,20 @@ class G64Disk final : public TrackDisk {
   Findings findings_;
 };
 
-/// A G64 track is whole bytes. Lengthening a sync is the one place where spare bits disturb nothing.
-BitRing whole_bytes(const BitRing& ring) {
-  const std::size_t spare = (8 - ring.size() % 8) % 8;
-  if (spare == 0) return ring;
-  const std::vector<std::size_t> blocks = gcr::find_blocks(ring);
-  return blocks.empty() ? ring.widened(ring.size(), spare, false) : ring.widened(blocks.front(), spare, true);
+bool has_second_side(ByteView file) {
+  const ByteView offsets = file.clip(offsets_at + 4 * standard_half_tracks, 4 * standard_half_tracks);
+  return file.size() > slot_count_at && file[slot_count_at] == two_sided_slots && !offsets.all(0);
 }
 
-}  // namespace
-
-Match probe(ByteView file) {
-  return file.has(0, signature) ? Match::signature : Match::none;
-}
-
-std::unique_ptr<Disk> open(Blob file, const Source& source) {
-  return std::make_unique<G64Disk>(file.take(), source.services);
-}
-
-Bytes build(const DiskPlan& plan, const Source& source) {
-  std::map<TrackPlace, RawTrack> tracks = planned_tracks(plan, source.services);
+Bytes build_file(std::map<TrackPlace, RawTrack> tracks, std::string_view mark, std::size_t slots) {
   std::size_t longest = usual_longest_track;
-  std::size_t slots = standard_half_tracks;
   for (auto& [place, track] : tracks) {
     track.bits = whole_bytes(track.bits);
     longest = std::max(longest, track.bits.bytes().size());
     slots = std::max(slots, slot_of(place) + 1);
   }
   Bytes file(tables_end(slots));
-  put_bytes(file, 0, as_bytes(signature));
+  put_bytes(file, 0, as_bytes(mark));
   file[slot_count_at] = static_cast<Byte>(slots);
   put_le16(file, longest_track_at, longest);
   for (const auto& [place, track] : tracks) {
@@ -188,6 +180,33 @@ Bytes build(const DiskPlan& plan, const Source& source) {
     append(file, map);
   }
   return file;
+}
+
+}  // namespace
+
+Match probe(ByteView file) {
+  return file.has(0, signature) && !has_second_side(file) ? Match::signature : Match::none;
+}
+
+Match probe_two_sided(ByteView file) {
+  return file.has(0, two_sided_signature) || (file.has(0, signature) && has_second_side(file)) ? Match::signature
+                                                                                               : Match::none;
+}
+
+std::unique_ptr<Disk> open(Blob file, const Source& source) {
+  return std::make_unique<G64Disk>(file.take(), source.services);
+}
+
+Bytes build(const DiskPlan& plan, const Source& source) {
+  std::map<TrackPlace, RawTrack> tracks = planned_tracks(plan, source.services);
+  std::erase_if(tracks, [](const auto& track) { return track.first.side > 0; });
+  return build_file(std::move(tracks), signature, standard_half_tracks);
+}
+
+Bytes build_two_sided(const DiskPlan& plan, const Source& source) {
+  std::map<TrackPlace, RawTrack> tracks = planned_tracks(plan, source.services);
+  std::erase_if(tracks, [](const auto& track) { return track.first.half >= standard_half_tracks; });
+  return build_file(std::move(tracks), two_sided_signature, two_sided_slots);
 }
 
 }  // namespace shoebox::g64

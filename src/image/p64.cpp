@@ -9,11 +9,13 @@ namespace shoebox::p64 {
 namespace {
 
 constexpr std::string_view signature = "P64-1541";
+constexpr std::string_view two_sided_signature = "P64-1571";  // which some emulators write
 constexpr std::size_t flags_at = 12;
 constexpr std::size_t stream_size_at = 16;
 constexpr std::size_t stream_crc_at = 20;
 constexpr std::size_t header_size = 24;
 constexpr Byte write_protect_flag = 1;
+constexpr Byte two_sides_flag = 2;
 
 constexpr std::string_view track_mark = "HTP";
 constexpr std::string_view end_mark = "DONE";
@@ -35,10 +37,8 @@ struct Chunk {
   ByteView name() const { return whole.sub(0, 4); }
   ByteView data() const { return whole.clip(chunk_header_size); }
   bool intact() const { return crc32(data()) == whole.le32(chunk_crc_at); }
-  bool is_track() const {
-    return whole.has(0, track_mark) && whole[3] >= first_half_track && whole[3] < second_side_flag;
-  }
-  TrackPlace place() const { return {0, whole[3] - first_half_track}; }
+  bool is_track() const { return whole.has(0, track_mark) && whole[3] % second_side_flag >= first_half_track; }
+  TrackPlace place() const { return {whole[3] / second_side_flag, whole[3] % second_side_flag - first_half_track}; }
   std::size_t pulse_count() const { return data().le32(0); }
   Pulses pulses() const { return expand_pulses(data().sub(coded_at, data().le32(coded_size_at)), pulse_count()); }
 };
@@ -170,7 +170,7 @@ class P64Disk final : public TrackDisk {
   }
 
   Findings findings() const override {
-    Findings findings;
+    Findings findings = TrackDisk::findings();
     if (crc32(stream_) != view().le32(stream_crc_at)) findings.add(code::bad_checksum, {}, "the file's CRC is wrong");
     for (const Chunk& chunk : chunks_) {
       if (!chunk.intact()) findings.add(code::bad_checksum, {}, "the CRC of {} is wrong", title(chunk));
@@ -249,7 +249,7 @@ class P64Disk final : public TrackDisk {
 }  // namespace
 
 Match probe(ByteView file) {
-  return file.has(0, signature) ? Match::signature : Match::none;
+  return file.has(0, signature) || file.has(0, two_sided_signature) ? Match::signature : Match::none;
 }
 
 std::unique_ptr<Disk> open(Blob file, const Source& source) {
@@ -262,7 +262,8 @@ Bytes build(const DiskPlan& plan, const Source& source) {
   for (const auto& [place, track] : tracks)
     per_side = std::clamp(place.half + 1, per_side, second_side_flag - first_half_track);
 
-  std::vector<Bytes> chunks(per_side * plan.geometry.sides());
+  const int sides = tracks.rbegin()->first.side + 1;
+  std::vector<Bytes> chunks(per_side * sides);
   source.services.for_each(chunks.size(), [&](std::size_t i) {
     const TrackPlace place{static_cast<int>(i) / per_side, static_cast<int>(i) % per_side};
     const auto track = tracks.find(place);
@@ -272,6 +273,7 @@ Bytes build(const DiskPlan& plan, const Source& source) {
   chunks.push_back(make_chunk(as_bytes(end_mark), {}));
   Bytes header(header_size);
   put_bytes(header, 0, as_bytes(signature));
+  if (sides == 2) header[flags_at] = two_sides_flag;
   return assemble(std::move(header), chunks);
 }
 

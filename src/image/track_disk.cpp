@@ -1,11 +1,14 @@
 #include "image/track_disk.hpp"
+#include "base/codes.hpp"
+#include "media/gcr.hpp"
+#include "media/recorded.hpp"
 
 #include <iterator>
 
 namespace shoebox {
 namespace {
 
-constexpr TrackPlace directory_place{0, 2 * 17};
+constexpr int unused_half = 255;  // stands for a track that lies outside the file
 
 RawTrack standard_track(const DiskPlan& plan, const TrackShape& shape) {
   std::vector<gcr::TrackSector> sectors;
@@ -28,20 +31,66 @@ Value speed_changes(const SpeedMap& speeds, std::size_t bytes) {
 
 }  // namespace
 
+bool TrackDisk::has_headers(TrackPlace place, int number) const {
+  return gcr::scan_track(raw_track(place).bits, number, geometry_.sectors_on(1), {}).id.has_value();
+}
+
 void TrackDisk::settle_geometry() {
   const Drive& drive = geometry_.drive();
+  const Drive& two_sided = drive_named("1571");
   int last = drive.usual_tracks;
+  bool has_second_side = false;
   for (const TrackPlace place : places()) {
-    if (place.side == 0 && !place.is_half() && place.cylinder() < drive.most_tracks)
-      last = std::max(last, place.cylinder() + 1);
+    if (place.is_half() || place.cylinder() >= drive.most_tracks) continue;
+    if (place.side == 0) last = std::max(last, place.cylinder() + 1);
+    if (place.side == 1 && !has_second_side)
+      has_second_side = has_headers(place, drive.usual_tracks + place.cylinder() + 1);
   }
-  geometry_ = Geometry::of(drive, last);
+  geometry_ = has_second_side ? Geometry::of(two_sided) : Geometry::of(drive, last);
+  if (decoded(directory_place()).scan.id) return;
+
+  // A head that was one track out shows on every track, and a protection only on a few.
+  for (const int shift : {2, -2}) {
+    const auto lies_there = [&](int track) { return has_headers({0, 2 * (track - 1) + shift}, track); };
+    if (lies_there(drive.dos.header.track) && lies_there(2) && lies_there(30)) shift_ = shift;
+  }
+  cached({0, 2 * (drive.dos.header.track - 1)}).reset();
+}
+
+TrackPlace TrackDisk::place_of(int track) const {
+  const TrackPlace place = TrackPlace::of(*geometry_.track(track));
+  return {place.side, place.half + shift_ >= 0 ? place.half + shift_ : unused_half};
 }
 
 const TrackShape& TrackDisk::nearest_track(TrackPlace place) const {
   const int cylinders = geometry_.cylinders();
-  return geometry_.tracks().at(std::min(place.side, geometry_.sides() - 1) * cylinders +
-                               std::min(place.cylinder(), cylinders - 1));
+  const int cylinder = place.half == unused_half ? 0 : std::clamp((place.half - shift_) / 2, 0, cylinders - 1);
+  return geometry_.tracks().at(std::min(place.side, geometry_.sides() - 1) * cylinders + cylinder);
+}
+
+int TrackDisk::number_at(TrackPlace place) const {
+  const TrackShape& shape = nearest_track(place);
+  return shape.number + (place.half - shift_) / 2 - shape.cylinder;
+}
+
+Findings TrackDisk::findings() const {
+  Findings findings;
+  if (shift_ != 0)
+    findings.add(code::misplaced_tracks, {}, "every track lies one too far {}, and is read by its headers",
+                 shift_ > 0 ? "in" : "out");
+  return findings;
+}
+
+std::vector<Cells> TrackDisk::evidence(Address at) const {
+  const BitRing ring = raw_track(place_of(at.track)).bits;
+  if (ring.empty()) return {};
+
+  const Cells turn{bits_between(ring, 0, ring.size() * 5 / 4)};
+  for (const Passing& passing : gcr_coding.find(turn).sectors) {
+    const bool is_it = passing.id && passing.id->track == at.track && passing.id->number == at.sector;
+    if (is_it && passing.data_at) return {turn.slice(*passing.data_at, (sector_size + 8) * gcr_coding.symbol_cells)};
+  }
+  return {};
 }
 
 const TrackDisk::Decoded& TrackDisk::decoded(TrackPlace place) const {
@@ -50,16 +99,16 @@ const TrackDisk::Decoded& TrackDisk::decoded(TrackPlace place) const {
 
   RawTrack raw = raw_track(place);
   const TrackShape& shape = nearest_track(place);
-  const int number = shape.number + place.cylinder() - shape.cylinder;
+  const int number = number_at(place);
   // The drive takes the disk's ID from the headers of the directory track, not from the BAM.
-  const auto id = place == directory_place ? gcr::scan_track(raw.bits, number, shape.sectors, {}).id
-                                           : decoded(directory_place).scan.id;
+  const auto id = place == directory_place() ? gcr::scan_track(raw.bits, number, shape.sectors, {}).id
+                                             : decoded(directory_place()).scan.id;
   return track.emplace(Decoded{gcr::scan_track(raw.bits, number, shape.sectors, id), raw.bits.size(), raw.zone,
                                gcr::is_unformatted(raw.bits), std::move(raw.extras), std::move(raw.speeds)});
 }
 
 void TrackDisk::decode_all(const std::vector<TrackPlace>& wanted) const {
-  decoded(directory_place);  // every other track reads its result
+  decoded(directory_place());  // every other track reads its result
   std::vector<TrackPlace> missing;
   std::copy_if(wanted.begin(), wanted.end(), std::back_inserter(missing),
                [&](TrackPlace place) { return !cached(place); });
@@ -102,7 +151,7 @@ std::map<TrackPlace, std::vector<BitPatch>> TrackDisk::patches() const {
     std::vector<BitPatch>& track = all[place_of(at.track)];
     for (const gcr::SectorPlace& place : sector.places) {
       if (new_headers_.contains(at))
-        track.push_back({place.header_bit, gcr::header_bits(at, decoded(directory_place).scan.id.value_or(0))});
+        track.push_back({place.header_bit, gcr::header_bits(at, decoded(directory_place()).scan.id.value_or(0))});
       track.push_back({place.data_bit, gcr::data_block_bits(sector.data)});
     }
   }
@@ -115,6 +164,7 @@ Piece TrackDisk::track_piece(TrackPlace place, ByteView bytes) const {
 }
 
 Geometry TrackDisk::formatted_geometry() const {
+  if (geometry_.sides() > 1) return geometry_;
   int last = geometry_.last_track();
   while (last > geometry_.drive().usual_tracks && decoded(place_of(last)).scan.headers == 0) --last;
   return Geometry::of(geometry_.drive(), last);
@@ -162,7 +212,7 @@ std::string TrackDisk::layout_of(TrackPlace place) const {
   const Decoded& track = decoded(place);
   if (track.unformatted) return "";
   if (place.is_half()) return "a half track";
-  if (!has_sectors(place)) return "beyond the disk's last track";
+  if (!has_sectors(place)) return place.side < geometry_.sides() ? "beyond the disk's last track" : "on a second side";
   return track.scan.oddities.empty() ? "" : "not standard: " + join(track.scan.oddities, ", ");
 }
 
@@ -195,6 +245,14 @@ std::map<TrackPlace, RawTrack> planned_tracks(const DiskPlan& plan, const Servic
     if (gcr::is_unformatted(track.bits)) track = standard_track(plan, shape);
   }
   return tracks;
+}
+
+BitRing whole_bytes(const BitRing& ring) {
+  const std::size_t spare = (8 - ring.size() % 8) % 8;
+  if (spare == 0) return ring;
+
+  const std::vector<std::size_t> blocks = gcr::find_blocks(ring);
+  return blocks.empty() ? ring.widened(ring.size(), spare, false) : ring.widened(blocks.front(), spare, true);
 }
 
 }  // namespace shoebox

@@ -31,6 +31,9 @@ class TrackDisk : public Disk {
   bool writable(Address at) const override { return usable(at) && !sector_at(at).places.empty(); }
   void replace(Address at, ByteView data, Write extent) override;
   void read_ahead() const override;
+  const TrackDisk* tracks() const override { return this; }
+  std::vector<Cells> evidence(Address at) const override;
+  Findings findings() const override;
   Value describe_tracks() const override;
   Losses extras() const override;
 
@@ -38,7 +41,7 @@ class TrackDisk : public Disk {
   virtual std::vector<TrackPlace> places() const = 0;
   /// The track as the file had it when opened. Safe to call from several threads.
   virtual RawTrack raw_track(TrackPlace place) const = 0;
-  TrackPlace place_of(int track) const { return TrackPlace::of(*geometry_.track(track)); }
+  TrackPlace place_of(int track) const;
 
   /// What a place holds besides standard sectors, in words; empty if nothing.
   std::string layout_of(TrackPlace place) const;
@@ -68,7 +71,11 @@ class TrackDisk : public Disk {
     SpeedMap speeds;
   };
 
-  bool has_sectors(TrackPlace place) const { return TrackPlace::of(nearest_track(place)) == place; }
+  bool has_sectors(TrackPlace place) const { return place_of(nearest_track(place).number) == place; }
+  /// The number that the headers at a place should have.
+  int number_at(TrackPlace place) const;
+  bool has_headers(TrackPlace place, int number) const;
+  TrackPlace directory_place() const { return place_of(geometry_.drive().dos.header.track); }
   std::optional<Decoded>& cached(TrackPlace place) const { return tracks_.at(place.side).at(place.half); }
   const Decoded& decoded(TrackPlace place) const;
   const gcr::TrackSector& sector_at(Address at) const;
@@ -77,11 +84,15 @@ class TrackDisk : public Disk {
   Services services_;
   Geometry geometry_ = Geometry::of(drive_named("1541"));
   mutable std::array<std::array<std::optional<Decoded>, 256>, 2> tracks_;
+  int shift_ = 0;  ///< Half tracks by which the dump's head was too far in.
   std::set<Address> written_;
   std::set<Address> new_headers_;
 };
 
 /// The tracks for a new image: the source's own if it has any, else standard ones built from sectors.
 std::map<TrackPlace, RawTrack> planned_tracks(const DiskPlan& plan, const Services& services);
+
+/// Lengthening a sync is the one place where spare bits disturb nothing.
+BitRing whole_bytes(const BitRing& ring);
 
 }  // namespace shoebox

@@ -16,7 +16,7 @@ struct Trait {
   std::string_view what;  ///< "the date".
   std::string value;
 
-  auto operator<=>(const Trait&) const = default;
+  bool operator==(const Trait&) const = default;
 };
 
 /// All that a file holds, wherever its blocks lie.

@@ -34,6 +34,11 @@ Bytes encode(ByteView plain) {
   return coded;
 }
 
+std::optional<Byte> decode_byte(std::uint64_t window) {
+  const unsigned value = byte_of_code[window >> (64 - bits_per_byte)];
+  return value != illegal ? std::optional<Byte>(value) : std::nullopt;
+}
+
 bool decode(const BitRing& ring, std::size_t at, std::span<Byte> plain) {
   constexpr std::size_t bytes_per_window = 5;
   unsigned seen = 0;

@@ -9,8 +9,6 @@
 namespace shoebox::gcr {
 namespace {
 
-constexpr Byte header_mark = 0x08;
-constexpr Byte data_mark = 0x07;
 constexpr Byte false_mark = 0x00;  // its code begins with a zero, so it does not merge with the sync
 constexpr Byte gap_byte = 0x55;
 constexpr std::size_t sync_bytes = 5;
@@ -188,6 +186,10 @@ Bytes build_track(int track, int zone, const std::vector<TrackSector>& sectors, 
   }
   bytes.resize(layout.track_bytes, gap_byte);
   return bytes;
+}
+
+std::size_t track_bytes(int zone) {
+  return zone_layouts.at(zone).track_bytes;
 }
 
 BitRing data_block_bits(const Sector& data) {

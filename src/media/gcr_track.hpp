@@ -11,6 +11,9 @@
 
 namespace shoebox::gcr {
 
+inline constexpr Byte header_mark = 0x08;
+inline constexpr Byte data_mark = 0x07;
+
 /// The two ID bytes of a header, the first one in the upper half.
 using DiskId = std::uint16_t;
 
@@ -44,6 +47,9 @@ TrackScan scan_track(const BitRing& ring, int track, int sectors, std::optional<
 
 /// A standard track. Each sector's status is written as the real fault that gives it.
 Bytes build_track(int track, int zone, const std::vector<TrackSector>& sectors, DiskId id);
+
+/// How long a track is at 300 rpm.
+std::size_t track_bytes(int zone);
 
 /// The mark, data and checksum of a data block: the bits that an edit replaces.
 BitRing data_block_bits(const Sector& data);

@@ -41,7 +41,7 @@ Creation convert_sectors(const Medium& source, const Format& format, const Sourc
   const DiskPlan plan = sector_plan(source, settings);
   Creation result;
   report_bad_sectors(disk, result.outcome.findings);
-  if (&format == &source.format() && !settings.has("tracks")) {
+  if (&format == &source.format() && !settings.has("tracks") && !source.source().options.has("side")) {
     result.bytes = source.save();
     return result;
   }
@@ -180,6 +180,7 @@ Creation convert_to(const Medium& source, const Format& format, const Source& ta
 
 Creation convert(const Medium& source, const Source& target, const Settings& settings) {
   const Format& format = target_format(settings, target.name);
+  if (source.disk() && !source.disk()->stranger().empty()) fail("this holds {}", source.foreign_content());
   Creation result = convert_to(source, format, target, settings);
   settings.refuse_unused(str("a conversion from {} to {}", source.format().name, format.name));
   if (source.disk()) result.outcome.findings.add(source.storage().findings());
@@ -192,7 +193,8 @@ std::vector<const Format*> conversion_targets(const Medium& source) {
   for (const Format& format : formats()) {
     const bool by_sectors =
         source.disk() && (goes_by_sectors(source, format, Settings()) || format.kind == Format::Kind::dump);
-    const bool by_files = format.holds_many() ? lists : format.holds_one() && source.format().holds_one();
+    const bool by_files =
+        format.holds_many() ? lists && format.is(Format::edited) : format.holds_one() && source.format().holds_one();
     if (format.is(Format::made) && (by_sectors || by_files)) targets.push_back(&format);
   }
   return targets;

@@ -36,6 +36,8 @@ Medium create_empty(const Format& format, const Source& source, const Settings& 
     if (master != nullptr) fail("--system does not apply to {}", format.name);
     return Medium::open(format.archive.blank(settings), source, &format);
   }
+  if (!format.is(Format::edited))
+    fail("a {} is made from a whole disk; make a .d64, .d81 or .dsk, and convert that", format.title);
   const Drive& drive = chosen_drive(format, settings);
   const FileSystem& system = chosen_system(drive, settings, master);
   const std::shared_ptr<Disk> disk = format.disk.open(format.disk.build(system.plan(drive, settings), source), source);

@@ -10,6 +10,7 @@
 #include "fs/cbmdos/cbmdos.hpp"
 #include "fs/oricdos/oricdos.hpp"
 #include "fs/sedoric/sedoric.hpp"
+#include "image/dump/dump.hpp"
 #include "image/dxx.hpp"
 #include "image/g64.hpp"
 #include "image/oric_mfm.hpp"
@@ -27,6 +28,8 @@ constexpr unsigned unwrapped = Format::unwrapped;
 constexpr unsigned own_extension = Format::own_extension;
 constexpr const Machine* commodore = &commodore_machine;
 constexpr const Machine* oric = &oric_machine;
+
+constexpr std::string_view flux_drives = "1541 1571 1581 Microdisc";
 
 /// A drive's name as a template's argument.
 template <std::size_t size>
@@ -64,8 +67,18 @@ constexpr std::array registry{
            {"1541 1571 1581 8050 8250", x64::open, x64::build}},
     Format{"g64", "g64", "1541 disk as bits", Kind::tracks, written | own_extension, commodore, g64::probe,
            {"1541", g64::open, g64::build}},
-    Format{"p64", "p64", "1541 disk as flux pulses", Kind::tracks, written | own_extension, commodore, p64::probe,
-           {"1541", p64::open, p64::build}},
+    Format{"g71", "g71", "1571 disk as bits", Kind::tracks, written | own_extension, commodore, g64::probe_two_sided,
+         {"1571 1541", g64::open, g64::build_two_sided}},
+  Format{"p64", "p64 p71", "1541 or 1571 disk as flux pulses", Kind::tracks, written | own_extension, commodore, p64::probe,
+           {"1541 1571", p64::open, p64::build}},
+  Format{"nib", "nib", "nibtools dump", Kind::tracks, 0, commodore, nib::probe, {"1541", nib::open}},
+  Format{"nbz", "nbz", "packed nibtools dump", Kind::tracks, own_extension, commodore, nib::probe_packed, {"1541", nib::open}},
+  Format{"nb2", "nb2", "nibtools dump of several reads", Kind::tracks, own_extension, commodore, nib::probe_passes, {"1541", nib::open}},
+  Format{"scp", "scp", "SuperCard Pro flux dump", Kind::tracks, Format::made | Format::streamed, commodore, scp::probe,
+         {flux_drives, scp::open, scp::build}},
+  Format{"hfe", "hfe", "Gotek or HxC image", Kind::tracks, Format::made, commodore, hfe::probe, {flux_drives, hfe::open, hfe::build}},
+  Format{"kryoflux", "raw", "KryoFlux stream dump", Kind::tracks, 0, commodore, kryoflux::probe, {flux_drives, kryoflux::open}, {},
+         kryoflux::set_of},
     Format{"oric-mfm", "dsk", "Oric disk as tracks", Kind::sectors, written, oric, oric_mfm::probe,
            {"Microdisc", oric_mfm::open, oric_mfm::build}},
     Format{"oric-raw", "dsk", "Oric disk as sectors", Kind::sectors, written, oric, oric_raw::probe,
@@ -146,6 +159,20 @@ const Format& detect_format(ByteView bytes, std::string_view path) {
   const std::string extension = extension_of(path);
   if (best != nullptr && (best_match > Match::size_only || !format_named("bin").named_by(extension))) return *best;
   return format_named(extension == "prg" ? "prg" : "bin");
+}
+
+std::string set_key(std::string_view path) {
+  const std::string_view name = base_name(path);
+  for (const Format& format : registry) {
+    const auto set = format.set_of != nullptr ? format.set_of(name) : std::nullopt;
+    if (set) return str("{}{}:{}", path.substr(0, path.size() - name.size()), format.name, *set);
+  }
+  return "";
+}
+
+std::size_t size_limit(std::string_view path) {
+  const Format* const format = format_for_name(path);
+  return format != nullptr && format->is(Format::streamed) ? max_dump_size : max_image_size;
 }
 
 bool is_surely_disk(ByteView bytes) {

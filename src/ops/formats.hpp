@@ -10,7 +10,7 @@ namespace shoebox {
 struct Format {
   enum class Kind : std::uint8_t {
     sectors,  ///< A disk, of which only the sectors convert.
-    tracks,   ///< A disk whose container is a TrackDisk.
+    tracks,   ///< A disk as a drive's head meets it.
     archive,  ///< Any number of files, without sectors.
     wrapper,  ///< One file, with its name and attributes.
     content,  ///< One ROM or program, with a header that says how to use it.
@@ -23,6 +23,7 @@ struct Format {
     unwrapped = 4,           ///< `put` stores the files in it, and `get` can make one around a file.
     own_extension = 8,       ///< No other machine's files have it, so one that cannot be read is a failure.
     type_in_extension = 16,  ///< As PC64 has it: a letter and two digits.
+    streamed = 32,           ///< It may be as large as `max_dump_size`, and is read a piece at a time.
   };
 
   struct DiskCodec {
@@ -45,6 +46,8 @@ struct Format {
   Match (*probe)(ByteView);
   DiskCodec disk = {};
   ArchiveCodec archive = {};
+  /// For an image of several files: what their names share, or nothing for a name that is no such file's.
+  std::optional<std::string> (*set_of)(std::string_view name) = nullptr;
 
   constexpr bool is(Ability ability) const { return (abilities & ability) != 0; }
   constexpr bool is_disk() const { return kind == Kind::sectors || kind == Kind::tracks; }
@@ -67,6 +70,12 @@ const Format* format_for_name(std::string_view path);
 
 /// By content; the extension only breaks ties.
 const Format& detect_format(ByteView bytes, std::string_view path);
+/// The same for all the files of an image that is several, and for no others; empty for any other file.
+std::string set_key(std::string_view path);
+
+/// How large a file of this name may be.
+std::size_t size_limit(std::string_view path);
+
 /// Whether the bytes have both the size and the header of a disk, which outweighs any signature at their start.
 bool is_surely_disk(ByteView bytes);
 /// The format that `put` would unwrap these bytes from for this machine; null if there is none.

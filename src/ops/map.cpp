@@ -9,6 +9,7 @@ Use use_of(const SectorMap& map, const Disk& disk, Address at) {
   const SectorMap::Cell& cell = map[at];
   if (is_bad(disk.status(at))) return Use::bad;
   if (cell.shared()) return Use::shared;
+  if (disk.mended(at)) return Use::mended;
   if (!cell.owned())
     return cell.orphan() ? Use::orphan : cell.mark == SectorMap::Mark::free ? Use::free : Use::unmapped;
   const Owner::Role role = map.owners()[cell.owner].role;
@@ -20,8 +21,8 @@ Use use_of(const SectorMap& map, const Disk& disk, Address at) {
 }  // namespace
 
 std::string_view use_name(Use use) {
-  constexpr std::array<std::string_view, 8> names{"free",     "file",   "directory", "system",
-                                                  "orphaned", "shared", "bad",       "unmapped"};
+  constexpr std::array<std::string_view, 9> names{"free",   "file", "directory", "system", "orphaned",
+                                                  "shared", "bad",  "unmapped",  "mended"};
   return names.at(static_cast<std::size_t>(use));
 }
 
@@ -31,7 +32,8 @@ std::string DiskMap::describe(Address at) const {
   for (const int owner : {cell.owner, cell.rival}) {
     if (owner != SectorMap::nobody) words.push_back(owners[owner].name);
   }
-  if (words.empty() || cell.use == Use::shared || cell.use == Use::bad) words.emplace_back(use_name(cell.use));
+  if (words.empty() || cell.use == Use::shared || cell.use == Use::bad || cell.use == Use::mended)
+    words.emplace_back(use_name(cell.use));
   return at.text() + ": " + join(words, ", ");
 }
 

@@ -5,7 +5,7 @@
 
 namespace shoebox {
 
-enum class Use : std::uint8_t { free, file, directory, system, orphan, shared, bad, unmapped };
+enum class Use : std::uint8_t { free, file, directory, system, orphan, shared, bad, unmapped, mended };
 std::string_view use_name(Use use);
 
 struct DiskMap {

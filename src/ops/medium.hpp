@@ -27,8 +27,8 @@ class Medium {
   /// Refuses a medium that has no sectors.
   Disk& sectors() const;
 
-  bool has_tracks() const { return format_->kind == Format::Kind::tracks; }
-  const TrackDisk& tracks() const { return static_cast<const TrackDisk&>(sectors()); }
+  bool has_tracks() const { return disk_ && disk_->tracks() != nullptr; }
+  const TrackDisk& tracks() const { return *sectors().tracks(); }
   /// The machine whose files it holds.
   const Machine& machine() const { return disk_ ? machine_for(disk_->geometry().drive().family) : *format_->machine; }
 

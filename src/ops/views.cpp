@@ -39,6 +39,7 @@ std::span<const View> views() {
 
 const View& chosen_view(const Settings& settings, std::string_view usual) {
   std::vector<std::string> names;
+  names.reserve(registry.size());
   for (const View& view : registry) names.emplace_back(view.name);
   return registry.at(
       settings.choice("as", names).value_or(std::find(names.begin(), names.end(), usual) - names.begin()));

@@ -13,7 +13,7 @@ struct Look {
 };
 
 // In the order of Use. Warm colours are kept for trouble, so files get cool ones.
-constexpr std::array<Look, 8> use_looks{{
+constexpr std::array<Look, 9> use_looks{{
     {'.', "#e4e1da", "2"},
     {' ', "", ""},
     {'=', "#3c3a4a", "1"},
@@ -22,6 +22,7 @@ constexpr std::array<Look, 8> use_looks{{
     {'&', "#f07818", "1;35"},
     {'!', "#d01c2c", "1;31"},
     {'-', "#f5f3ef", "2"},
+    {'~', "#f0a0b4", "33"},
 }};
 constexpr std::array<std::string_view, 10> file_colours{"#2f6fc1", "#58b884", "#8a63c9", "#54bcd6", "#23805c",
                                                         "#b7a1e6", "#1d7f95", "#9bc65a", "#4c4fa8", "#8fb4ee"};

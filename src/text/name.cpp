@@ -215,7 +215,7 @@ std::string key_pattern(std::string_view pattern) {
 
     std::string choices;
     if (forms.erase(']') > 0) choices = "]";  // only first in a set is it no end
-    for (auto form = forms.rbegin(); form != forms.rend(); ++form) append_utf8(choices, *form);
+    std::for_each(forms.rbegin(), forms.rend(), [&](char32_t form) { append_utf8(choices, form); });
     const bool plain = text_width(choices) == 1 && choices.find_first_of("*?[") == std::string::npos;
     glob += plain ? choices : "[" + choices + "]";
   }

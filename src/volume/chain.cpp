@@ -51,6 +51,12 @@ void report_bad_blocks(const Disk& disk, const std::vector<Address>& blocks, con
     if (status != Status::good) faulty[is_bad(status) ? Status::unknown_fault : status].push_back(at);
   }
 
+  const auto mended = [&](Address at) { return disk.mended(at); };
+  if (const auto first = std::find_if(blocks.begin(), blocks.end(), mended); first != blocks.end()) {
+    findings.add(code::mended_sector, where.at(*first), "{} from damaged copies, the first at {}",
+                 counted(std::count_if(first, blocks.end(), mended), "sector") + " mended", first->text());
+  }
+
   for (const auto& [status, sectors] : faulty) {
     const Address first = sectors.front();
     if (is_bad(status)) {

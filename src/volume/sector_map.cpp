@@ -48,7 +48,7 @@ void audit_marks(const SectorMap& map, Findings& findings) {
 Findings audit_medium(const SectorMap& map, const Disk& disk) {
   Findings findings;
   std::vector<Address> faulty = disk.formatted_geometry().addresses();
-  std::erase_if(faulty, [&](Address at) { return disk.status(at) == Status::good; });
+  std::erase_if(faulty, [&](Address at) { return disk.status(at) == Status::good && !disk.mended(at); });
   for (const auto& [number, sectors] : by_owner(map, faulty)) {
     Findings found;
     report_bad_blocks(disk, sectors, {}, found);

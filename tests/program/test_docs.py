@@ -32,7 +32,7 @@ class Docs(ProgramTest):
         self.call("rm", "demo.d64", "old")
         self.call("new", "demo.d81")
         self.call("new", "demo.dsk", "hello.tap")
-        for source, target, *options in (("demo.d64", "demo.g64"), ("rom.bin", "demo.crt"), ("hello.prg", "demo.sid", "--play", 0)):
+        for source, target, *options in (("demo.d64", "demo.g64"), ("demo.d64", "demo.scp"), ("rom.bin", "demo.crt"), ("hello.prg", "demo.sid", "--play", 0)):
             self.call("convert", source, target, *options)
         write("demo.zip", zipped({"demo.d64": read("demo.d64")}))
         self.call("new", "master.dsk")

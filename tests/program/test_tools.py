@@ -31,6 +31,10 @@ class C1541(ProgramTest):
             self.call("c1541", "a.d64", *words, status=1)
             self.assertEqual(read("a.d64"), before, words)
 
+    def test_a_pattern_deletes_no_more_than_it_says(self):
+        self.call("c1541", "a.d64", "-write", "a.prg", "0:x", "-delete", "*=s", "G*z", "-@", "r0:y=0:x")
+        self.assertEqual(self.names("a.d64"), ["Game", "y"])
+
     def test_a_script_goes_on_but_owns_up(self):
         done = self.call("c1541", "a.d64", input=b'write missing\r\n!touch x\r\nwrite a.prg "two words"\r\n', status=1)
         self.assertIn("line 2: a script may not run a shell", done.stderr.decode())
@@ -76,6 +80,10 @@ class Others(ProgramTest):
         made = subprocess.run(["bin/petcat", "-w2"], input=b"10 ?:pO:nE\n", capture_output=True, check=True).stdout
         self.assertEqual(made.hex(), "01080b080a00993a973a82000000")
         self.assertEqual(self.out("petcat", "-2", "-nh", input=made), b"   10 print:poke:next\n")
+
+    def test_petcat_keeps_codes_outside_quotes_and_graphics_in_text(self):
+        self.assertEqual(self.out("petcat", "-w2", input=b"1 {$99}|:rem{clr}\n")[6:].hex(), "995c3a8f93000000")
+        self.assertEqual(self.out("petcat", "-text", input=b"A\xb0\xa0\x93\r"), b"a{CBM-A} \n")
 
     def test_petcat_leaves_no_half_program(self):
         self.call("petcat", "-w2", "-o", "a.prg", "--", write("a.bas", b'10 end\n20 "{nope}"\n'), status=255)

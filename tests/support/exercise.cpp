@@ -8,6 +8,7 @@
 #include "report/json.hpp"
 #include "report/map_drawing.hpp"
 #include "report/values.hpp"
+#include "support/dumps.hpp"
 
 namespace shoebox::test {
 namespace {
@@ -69,7 +70,7 @@ void read_as_source(const Medium& medium) {
   if (medium.format().is_image()) return;
   Findings findings;
   refusal([&] { commodore_art(medium.save()); });
-  const Lines lines = HostText::decode(medium.save()).lines;
+  Lines lines = HostText::decode(medium.save()).lines;
   refusal([&] { basic::read_petcat_source(lines, basic::Dialect::v65, true, findings); });
   basic::read_osdk_source(lines, {true, false, [&](const std::string&) { return lines; }});
 }
@@ -242,11 +243,18 @@ std::vector<Sample> samples() {
   const Options oric_file{{"load", "0x1000"}};
   const Medium bits = make("g64");
   put(bits, "one.prg", noise(300), {{"at", "18/2"}, {"interleave", "1"}});
+  std::vector<float> flux = turns_of(bits).at(34);
+  flux.resize(7000);
   Losses losses;
   return {
       {"sectors", "a.d64", small_disk()},
       {"sectors", "a.x64", with_a_file("x64", {{"bam", "speeddos"}})},
       {"g64", "a.g64", one_track_g64(bits.save())},
+      {"nib", "a.nib", nib_of(bits.save(), 18, 18)},
+      {"nib", "a.nbz", nbz_of(nib_of(bits.save(), 18, 18))},
+      {"flux", "a.scp", scp_of({{34, flux}}, 1)},
+      {"flux", "a17.0.raw", kryoflux_stream(flux)},
+      {"flux", "a.hfe", ByteView(converted(make("oric-raw", small_oric), "hfe").bytes).clip(0, 26112).bytes()},
       {"p64", "a.p64", one_track_p64(make("p64").save())},
       {"oric-disk", "mfm.dsk", with_a_file("oric-mfm", small_oric, oric_file)},
       {"oric-disk", "raw.dsk", with_a_file("oric-raw", small_oric, oric_file)},

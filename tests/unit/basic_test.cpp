@@ -74,6 +74,7 @@ TEST(Basic, SourcesAsPeopleSaveThemGiveOneProgram) {
 
 TEST(Basic, KeepsCommentsDataAndStringsAsText) {
   EXPECT_EQ(first_line("1 rem to?"), "8f20544f3f");
+  EXPECT_EQ(first_line("1 thEN gOTO pOs"), "a72089209753");
   EXPECT_EQ(first_line("1 data\"a:to\",to:to"), "8322413a544f222c544f3aa4");
   EXPECT_EQ(first_line("1 PRINT\"Hi{2 down}{CLR}\""), "9922c84911119322");
   EXPECT_EQ(first_line("1 $def:def", Dialect::v65), "244445463a96");
@@ -99,6 +100,7 @@ TEST(Basic, TheOsdksLabelsAndDefinitionsAreReplaced) {
   const Bytes made = basic::link_lines(basic::read_osdk_source(source, {}), 0x501);
   EXPECT_EQ(basic::list_program(made, Dialect::oric, {}, basic::Spelling::as_shown).text,
             "    5 GOTO 105 ' Max\n  105 PRINT\"{$0d}{$1b}A\";12;105:GOTO5\n");
+  EXPECT_EQ(hex(basic::read_osdk_source(lines_of("#define X 5\n1 DATA'REM:X"), {}).at(0).text), "912752454d3a35");
   EXPECT_REFUSED(basic::read_osdk_source(lines_of("20 END\n10 END"), {}), "line 2");
 }
 

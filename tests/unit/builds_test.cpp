@@ -61,6 +61,7 @@ TEST(ShadowDirectory, MirrorsTrueSizesAndIsNotGivenToFiles) {
   set(disk, "a", {{"blocks", "0"}});
   set(disk, "", {{"shadow_track", "19"}});
   EXPECT_EQ(disk.sectors().read({19, 1}).le16(30), 3);
+  set(disk, "", {{"label", "new"}});
   EXPECT_EQ(fact(disk, {"shadow_track"}).number(), 19);
   EXPECT_FALSE(check(disk).has(code::orphan_blocks));
 }
@@ -103,7 +104,7 @@ TEST(HostText, BecomesTheMachines) {
 }
 
 TEST(OricNames, CanFollowTap2dsk) {
-  Bytes tape = oric_tape("Game", 0x1000, noise(9), true);
+  Bytes tape = oric_tape("Ga.me", 0x1000, noise(9), true);
   append(tape, oric_tape("my_long_font", 0xB500, noise(9)));
   const Medium disk = make("oric-mfm");
   put(disk, "a.tap", tape, {{"naming", "tap2dsk"}});

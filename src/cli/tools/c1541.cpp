@@ -169,16 +169,18 @@ FileSpec Session::file(std::string_view text) const {
     text.remove_prefix(colon + 1);
   }
 
+  if (text.starts_with("0:")) text.remove_prefix(2);  // the drive in the unit
+
   const std::size_t comma = std::min(text.find(','), text.size());
   spec.name = tool_name(text.substr(0, std::min<std::size_t>(comma, 16)));
   const Words suffixes = split(text.substr(comma), ',');
-  for (std::size_t i = 0; i < suffixes.size(); ++i) {
-    const std::size_t type = std::string_view("spul").find(lower_case(suffixes[i])[0]);
+  for (const std::string& suffix : suffixes) {
+    const std::size_t type = std::string_view("spul").find(lower_case(suffix)[0]);
     if (spec.type == FileType::rel && !spec.record_length) {
-      spec.record_length = suffixes[i];
+      spec.record_length = suffix;
     } else if (type != std::string_view::npos) {
       spec.type = static_cast<FileType>(type + 1);
-    } else if (suffixes[i][0] != 'w' && suffixes[i][0] != 'r') {
+    } else if (suffix[0] != 'w' && suffix[0] != 'r') {
       fail("what follows the comma in \"{}\" is no file type", text);
     }
   }

@@ -56,7 +56,7 @@ std::span<const Verb> block_verbs();
 /// Reads 20, $14, 0x14 or %10100.
 int number(const std::string& text, int highest);
 
-/// The entries that the DOS finds by a pattern, in which * ends the name and ? is any character.
+/// The entries that the DOS finds by a pattern, with one *, any ?, and =S or the like for a type.
 std::vector<Entry> entries_matching(const Volume& volume, const Name& pattern);
 
 void format_attached(Session& session, int unit, const std::string& label_and_id);

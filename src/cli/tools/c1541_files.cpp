@@ -68,7 +68,8 @@ void write(Session& session, const Words& words) {
   const std::string path = session.path(words[0]);
   const Bytes data = host::read_file(session.console.about(path));
   FileSpec spec = session.file(words.size() > 1 ? words[1] : "");
-  const bool is_pc64 = detect_format(data, path).is(Format::type_in_extension);
+  const bool is_pc64 =
+      detect_format(data, path).is(Format::type_in_extension) && format_for_name(path) == &detect_format(data, path);
   if (spec.name.bytes.empty() && !is_pc64) {
     const FileSpec own = session.file(base_name(path));
     spec = {spec.unit, own.name, spec.type ? spec.type : own.type, spec.record_length};
@@ -208,14 +209,27 @@ std::span<const Verb> file_verbs() {
 }
 
 std::vector<Entry> entries_matching(const Volume& volume, const Name& pattern) {
-  const ByteView start = ByteView(pattern.bytes).before('*');
-  const bool is_open = start.size() < pattern.bytes.size();
+  // NAME=S asks for one type.
+  ByteView wanted = pattern.bytes;
+  const std::size_t letter = wanted.size() > 2 && wanted[wanted.size() - 2] == '='
+                                 ? std::string_view("DSPUR").find(wanted.chars().back())
+                                 : SIZE_MAX;
+  if (letter != SIZE_MAX) wanted = wanted.clip(0, wanted.size() - 2);
+
+  const ByteView start = wanted.before('*');
+  const ByteView end = wanted.clip(start.size() + 1);
+  const auto fits = [](ByteView part, ByteView text) {
+    return std::equal(part.begin(), part.end(), text.begin(), text.end(),
+                      [](Byte p, Byte c) { return p == '?' || p == c; });
+  };
 
   std::vector<Entry> entries = volume.list().entries;
   std::erase_if(entries, [&](const Entry& entry) {
-    const ByteView name = ByteView(entry.name.bytes).before(shifted_space).clip(0, is_open ? start.size() : SIZE_MAX);
-    return !std::equal(start.begin(), start.end(), name.begin(), name.end(),
-                       [](Byte wanted, Byte c) { return wanted == '?' || wanted == c; });
+    const ByteView name = ByteView(entry.name.bytes).before(shifted_space);
+    if (letter != SIZE_MAX && entry.type != static_cast<FileType>(letter)) return true;
+    if (start.size() == wanted.size()) return !fits(start, name);
+    return name.size() < start.size() + end.size() || !fits(start, name.clip(0, start.size())) ||
+           !fits(end, name.clip(name.size() - end.size()));
   });
   return entries;
 }

@@ -113,6 +113,7 @@ Bytes rom_of(const Medium& cartridge, const Options& options, Console& console) 
   Creation rom = convert(cartridge, {}, Settings().add("format", options.type == "prg" ? "prg" : "bin"));
   rom.outcome.losses.erase(rom.outcome.losses.begin());
   settle(rom.outcome, console);
+  if (const auto load = options.settings.word("load"); load && options.type == "prg") put_le16(rom.bytes, 0, *load);
   return rom.bytes;
 }
 

@@ -177,7 +177,7 @@ class Parser {
 }  // namespace
 
 Name cc1541_name(std::string_view text, std::size_t most, bool escapes) {
-  constexpr Byte low_line = 0xA4;
+  constexpr std::array<Byte, 5> specials{0xA4, 0xFF, 0x5C, 0x5B, 0x5D};
   Name name;
   for (std::size_t at = 0; at < text.size() && name.bytes.size() < most; ++at) {
     if (escapes && text[at] == '#') {
@@ -185,7 +185,8 @@ Name cc1541_name(std::string_view text, std::size_t most, bool escapes) {
       name.bytes.push_back(parse_number(text.substr(at, 3), 0, 0xFF, "what follows # in a name"));
       at += 2;
     } else {
-      name.bytes.push_back(text[at] == '_' ? low_line : tool_name(text.substr(at, 1)).bytes[0]);
+      const std::size_t special = std::string_view("_~|{}").find(text[at]);
+      name.bytes.push_back(special < specials.size() ? specials.at(special) : tool_name(text.substr(at, 1)).bytes[0]);
     }
   }
   return name;

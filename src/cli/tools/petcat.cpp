@@ -64,7 +64,7 @@ Options parse(const Words& words) {
 
 Bytes tokenised(const HostText& source, const Options& options, Findings& findings) {
   const Dialect dialect = options.dialect.value_or(Dialect::v2);
-  if (options.text) return basic::encode_lines(source, dialect, options.codes.value_or(false));
+  if (options.text) return basic::encode_lines(source, dialect, options.codes.value_or(false), true);
 
   const int start = options.load.value_or(basic::row_of(dialect).start);
   Bytes program(2);
@@ -80,7 +80,7 @@ std::string listed(ByteView bytes, const std::string& path, const Options& optio
   if (!is_program) return basic::list_text(bytes, dialect, options.codes.value_or(!options.text));
 
   const basic::Program program = basic::list_program(
-      bytes, dialect, {}, options.codes.value_or(true) ? basic::Spelling::as_shown : basic::Spelling::without_codes);
+      bytes, dialect, {}, options.codes.value_or(true) ? basic::Spelling::exact : basic::Spelling::without_codes);
   for (const Finding& finding : program.findings) {
     if (finding.damage) findings.add(finding);
   }

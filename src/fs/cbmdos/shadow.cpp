@@ -6,11 +6,11 @@ namespace shoebox::cbmdos {
 
 std::optional<int> shadow_track(const Dos& dos) {
   const Sector header = dos.disk->sector(dos.header);
-  const auto label = [&](ByteView sector) { return sector.clip(dos.label_at(), commodore_name_size); };
+  const auto padding = [&](ByteView sector) { return sector.clip(dos.label_at() + commodore_name_size, 2); };
   for (int track = dos.first_track; track <= dos.last_track && !dos.is_partition; ++track) {
     const ByteView copy = dos.disk->read({track, dos.header.sector});
     const bool is_copy = copy.size() == sector_size && copy[0] == track && copy[1] == header[1] &&
-                         copy[version_at] == dos.version() && same(label(copy), label(header));
+                         copy[version_at] == dos.version() && same(padding(copy), padding(header));
     if (is_copy && track != dos.directory_track()) return track;
   }
   return std::nullopt;

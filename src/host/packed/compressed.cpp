@@ -5,6 +5,7 @@
 #include <zlib.h>
 
 #include "host/packed/formats.hpp"
+#include "ops/formats.hpp"
 
 namespace shoebox::host {
 namespace {
@@ -199,9 +200,10 @@ std::unique_ptr<Unpacker> open_compressed(const Input& input, Budget& budget) {
   const MakeCodec make = []() -> std::unique_ptr<Codec> { return std::make_unique<Kind>(); };
   Expander expander(input, make, budget);
   Bytes bytes;
-  const bool whole = expand_into(bytes, expander, max_image_size);
+  const std::string inner_name = input.name().substr(0, input.name().rfind('.'));
+  const bool whole = expand_into(bytes, expander, size_limit(inner_name));
   if (!is_tar_header(bytes)) {
-    require_unpackable(bytes.size());
+    require_unpackable(bytes.size(), inner_name);
     if (!expander.damage().empty()) fail("the archive cannot be read: {}", expander.damage());
     return std::make_unique<SingleMember>(std::move(bytes));
   }

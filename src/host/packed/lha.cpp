@@ -133,8 +133,8 @@ class LhaUnpacker final : public Unpacker {
   }
 
   Bytes read(const Member& member) override {
-    require_unpackable(member.size);
-    require_unpackable(header_.packed_size / 2);
+    require_unpackable(member.size, member.path);
+    require_unpackable(header_.packed_size / 2, member.path);
     Bytes alone = header_.plain();
     append(alone, input_.read(data_at_, header_.packed_size));
     alone.push_back(0);

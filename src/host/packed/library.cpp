@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "host/packed/formats.hpp"
+#include "ops/formats.hpp"
 
 namespace shoebox::host {
 namespace {
@@ -125,15 +126,17 @@ class LibraryUnpacker final : public Unpacker {
 
   Bytes read(const Member& member) override {
     if (archive_entry_is_encrypted(entry_) != 0) fail("it is encrypted");
-    require_unpackable(member.size);
+    require_unpackable(member.size, member.path);
     // In a solid archive every later member fails too, each after unpacking all before it. So tries grow rarer.
-    if (failures_in_a_row_ > patience && !std::has_single_bit(failures_in_a_row_++))
-      fail("it follows damage in the archive");
+    if (failures_in_a_row_ > patience) {
+      const unsigned tries = failures_in_a_row_++;
+      if (!std::has_single_bit(tries)) fail("it follows damage in the archive");
+    }
 
     Bytes bytes(member.size + 1);
     std::size_t used = 0;
     for (la_ssize_t count = 1; count > 0; used += count) {
-      if (used == bytes.size()) grow(bytes);
+      if (used == bytes.size()) grow(bytes, member.path);
       count = archive_read_data(pass_->get(), bytes.data() + used, bytes.size() - used);
       if (count < 0) refuse(pass_->reason());
     }
@@ -150,10 +153,10 @@ class LibraryUnpacker final : public Unpacker {
  private:
   static constexpr unsigned patience = 32;
 
-  void grow(Bytes& bytes) {
-    require_unpackable(bytes.size());
+  void grow(Bytes& bytes, std::string_view name) {
+    require_unpackable(bytes.size(), name);
     budget_.spend(bytes.size() + read_size);
-    bytes.resize(std::min(2 * bytes.size() + read_size, max_image_size + 1));
+    bytes.resize(std::min(2 * bytes.size() + read_size, size_limit(name) + 1));
   }
 
   [[noreturn]] void refuse(const std::string& why) {

@@ -63,8 +63,8 @@ class Rar4Unpacker final : public Unpacker {
     if ((flags() & encrypted_flag) != 0) fail("it is encrypted");
     if ((flags() & split_flags) != 0) fail("it goes on in another volume, and those are not read");
     if ((flags() & solid_flag) != 0) fail("it is in a solid RAR 4 archive, which is not read; unrar can unpack it");
-    require_unpackable(member.size);
-    require_unpackable(packed_size() / 2);
+    require_unpackable(member.size, member.path);
+    require_unpackable(packed_size() / 2, member.path);
 
     Bytes bytes = unpack_only_member(Streamed::rar4, alone(packed_size()), budget_);
     if (crc32(bytes) != ByteView(header_).le32(crc_at)) fail("its CRC is wrong");

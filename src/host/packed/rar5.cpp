@@ -138,8 +138,8 @@ class Rar5Unpacker final : public Unpacker {
 
   Bytes read(const Member& member) override {
     if (!block_.obstacle.empty()) fail("{}", block_.obstacle);
-    require_unpackable(member.size);
-    require_unpackable(block_.data_size / 2);
+    require_unpackable(member.size, member.path);
+    require_unpackable(block_.data_size / 2, member.path);
 
     Bytes bytes = block_.stored ? input_.read(data_at_, block_.data_size)
                   : solid_      ? read_in_turn()

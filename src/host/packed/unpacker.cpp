@@ -93,8 +93,9 @@ std::string link_path(const std::string& link, const std::string& text) {
   return member_path(as_bytes(join(parts, "/")));
 }
 
-void require_unpackable(std::uint64_t size) {
-  if (size > max_image_size) fail("it unpacks to more than the limit of {} MiB", max_image_size >> 20);
+void require_unpackable(std::uint64_t size, std::string_view name) {
+  if (size > max_image_size && size > size_limit(name))
+    fail("it unpacks to more than the limit of {} MiB", size_limit(name) >> 20);
 }
 
 }  // namespace shoebox::host

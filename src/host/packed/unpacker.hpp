@@ -76,6 +76,6 @@ std::string member_path(ByteView stored);
 /// The member that a symbolic link leads to.
 std::string link_path(const std::string& link, const std::string& text);
 /// Refuses a member that is larger than any image.
-void require_unpackable(std::uint64_t size);
+void require_unpackable(std::uint64_t size, std::string_view name);
 
 }  // namespace shoebox::host

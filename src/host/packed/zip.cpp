@@ -156,13 +156,13 @@ class ZipUnpacker final : public Unpacker {
     return current_member();
   }
 
-  Bytes read(const Member& /*member*/) override {
+  Bytes read(const Member& member) override {
     const int method = entry_.field(method_at);
     if ((entry_.field(flags_at) & encrypted_flag) != 0) fail("it is encrypted");
     if (!unread_method(method).empty())
       fail("it is packed with {}, which is not read; unzip can unpack it", unread_method(method));
-    require_unpackable(entry_.size);
-    require_unpackable(entry_.packed_size / 2);
+    require_unpackable(entry_.size, member.path);
+    require_unpackable(entry_.packed_size / 2, member.path);
 
     Bytes packed = packed_data();
     Bytes bytes = method == stored     ? std::move(packed)

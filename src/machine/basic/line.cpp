@@ -55,8 +55,8 @@ std::optional<Bytes> codes_named(const std::string& text, Dialect dialect) {
 
   if (const std::size_t star = text.rfind('*'); star != std::string::npos && star + 1 < text.size())
     return repeated(text.substr(0, star), text.substr(star + 1));
-  const std::size_t space = text.find(' ');
-  return space != std::string::npos ? repeated(text.substr(space + 1), text.substr(0, space)) : std::nullopt;
+  const std::size_t digits = std::min(text.find_first_not_of("0123456789"), text.size());
+  return repeated(text.substr(std::min(text.find_first_not_of(' ', digits), text.size())), text.substr(0, digits));
 }
 
 /// What is in the braces at the line's column; empty if they are not closed soon.
@@ -81,13 +81,14 @@ char32_t in_text(char32_t character, Dialect dialect) {
 }
 
 /// Reads the one character at the line's column.
-Byte read_character(SourceLine& line, char32_t character, Dialect dialect) {
-  // These have no PETSCII look, and get the nearest one.
-  constexpr std::u32string_view lacking = U"{|}`\t";
-  constexpr std::array<Byte, 5> nearest{'[', 0xDD, ']', '\'', '\t'};
+Byte read_character(SourceLine& line, char32_t character, Dialect dialect, bool as_petcat) {
+  // These have no PETSCII look, and get the nearest one, or the code that petcat gives them.
+  constexpr std::u32string_view lacking = U"{|}`\t\f";
+  const std::string_view nearest = as_petcat ? "[\\]@\t\f" : "[\xDD]'\t\f";
 
   std::optional<Byte> code = is_commodore(dialect) ? petscii_code(character) : oric_code(character);
-  if (const std::size_t at = lacking.find(character); !code && at != std::u32string_view::npos) code = nearest.at(at);
+  if (const std::size_t at = lacking.find(character); !code && at != std::u32string_view::npos)
+    code = static_cast<Byte>(nearest.at(at));
   if (!code) {
     fail_at(line.number, line.column,
             str("the machine has no character \"{}\" (U+{:04X}); write a code such as {{$a0}}",
@@ -120,12 +121,13 @@ class Tokeniser {
  private:
   void read_next() {
     const char32_t character = line_.text[line_.column];
-    const bool braces = notation_.braces == Notation::Braces::anywhere ||
-                        (notation_.braces == Notation::Braces::in_quotes && context_.quoted());
-    if (character == '{' && braces) {
+    const bool as_petcat = notation_.braces != Notation::Braces::anywhere;
+    const bool braces =
+        character == '{' && (!as_petcat || (notation_.braces == Notation::Braces::petcat && petcat_reads_braces()));
+    if (braces) {
       const std::size_t column = line_.column;
       // petcat reads a Plus/4's {blu} as a C64's, though it lists another code so, and sources rely on that.
-      const bool c64_blue = notation_.braces == Notation::Braces::in_quotes && braced_name(line_) == "blu";
+      const bool c64_blue = as_petcat && braced_name(line_) == "blu";
       const auto codes = read_braces(line_, c64_blue ? Dialect::v2 : dialect_);
       if (!codes)
         fail_at(line_.number, column,
@@ -147,7 +149,14 @@ class Tokeniser {
 
     in_number_ = in_number_ || (character == '$' && row_of(dialect_).has_hex_numbers);
     after_tick_ = after_tick_ || (in_code && character == '\'' && notation_.tick_is_comment);
-    emit(read_character(line_, folded(in_code ? as_code(character) : in_text(character, dialect_), in_code), dialect_));
+    emit(read_character(line_, folded(in_code ? as_code(character) : in_text(character, dialect_), in_code), dialect_,
+                        as_petcat));
+  }
+
+  /// Outside quotes it takes numbers, and in a comment any code, but no other text.
+  bool petcat_reads_braces() const {
+    const std::string name = braced_name(line_);
+    return context_.quoted() || ((context_.in_comment() || name.starts_with('$')) && codes_named(name, dialect_));
   }
 
   char32_t folded(char32_t c, bool in_code) const {
@@ -167,7 +176,10 @@ class Tokeniser {
     const std::u32string_view text = line_.text.substr(line_.column);
     for (std::size_t i = 0; i < std::min(word.size(), text.size()); ++i) {
       const char32_t wanted = static_cast<Byte>(word[i]);
-      if (abbreviated && i > 0 && is_upper(text[i]) && lowered(text[i]) == wanted) return i + 1;
+      if (abbreviated && i > 0 && is_upper(text[i]) && lowered(text[i]) == wanted) {
+        const std::u32string rest = decode_utf8(upper_case(word.substr(i)));
+        return notation_.letters != Notation::Case::strict && text.substr(i).starts_with(rest) ? word.size() : i + 1;
+      }
       if ((abbreviated ? text[i] : folded(as_code(text[i]), true)) != wanted) return 0;
     }
     return !abbreviated && text.size() >= word.size() ? word.size() : 0;
@@ -216,13 +228,13 @@ Bytes tokenise_line(SourceLine line, Dialect dialect, Notation notation) {
   return Tokeniser(line, dialect, notation).run();
 }
 
-Bytes encode_lines(const HostText& text, Dialect dialect, bool with_braces) {
+Bytes encode_lines(const HostText& text, Dialect dialect, bool with_braces, bool as_petcat) {
   Bytes bytes;
   for (SourceLine line; line.number < text.lines.size(); ++line.number) {
     for (line = {text.lines[line.number], line.number}; line.column < line.text.size();) {
       const char32_t character = line.text[line.column];
       const auto codes = character == '{' && with_braces ? read_braces(line, dialect) : std::nullopt;
-      append(bytes, codes ? *codes : Bytes{read_character(line, in_text(character, dialect), dialect)});
+      append(bytes, codes ? *codes : Bytes{read_character(line, in_text(character, dialect), dialect, as_petcat)});
     }
     if (line.number + 1 < text.lines.size() || text.ends_its_last_line) bytes.push_back('\r');
   }

@@ -24,7 +24,7 @@ class Context {
 
 /// How a source is written.
 struct Notation {
-  enum class Braces : std::uint8_t { anywhere, in_quotes, never };
+  enum class Braces : std::uint8_t { anywhere, petcat, never };
   enum class Case : std::uint8_t {
     strict,        ///< Only the listing's case makes keywords.
     any_in_code,   ///< Letters in code are all the same.
@@ -47,7 +47,7 @@ struct SourceLine {
 Bytes tokenise_line(SourceLine line, Dialect dialect, Notation notation);
 
 /// A text in the machine's characters, with RETURN after each line. What is no code in braces stays text.
-Bytes encode_lines(const HostText& text, Dialect dialect, bool with_braces);
+Bytes encode_lines(const HostText& text, Dialect dialect, bool with_braces, bool as_petcat = false);
 
 /// How a whole source uses letter case.
 Notation::Case case_of(const Lines& lines, Dialect dialect);

@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::size_t line_header_size = 4;
 constexpr Byte pi = 0xFF;
+constexpr Byte shifted_space = 0xA0;
 
 constexpr int oric_start = 0x0501;
 constexpr std::size_t most_tries = 64;
@@ -21,6 +22,10 @@ std::string commodore_character(Byte code, const Vocabulary& words) {
   if (code == pi) return "~";
   const auto name = words.character_names.find(code);
   return name != words.character_names.end() ? "{" + name->second + "}" : str("{{${:02x}}}", code);
+}
+
+bool is_control(Byte code) {
+  return (code & 0x7F) < ' ';
 }
 
 /// A keyword or a character.
@@ -90,7 +95,7 @@ std::string line_text(ByteView line, Dialect dialect, Spelling spelling) {
     if (spelling == Spelling::osdk && !is_keyword && word.bytes[0] != '\n') word.text = word.bytes.chars();
   }
   if (spelling == Spelling::without_codes)
-    std::erase_if(words, [](const Word& word) { return word.text.starts_with('{'); });
+    std::erase_if(words, [](const Word& word) { return word.text.starts_with('{') && is_control(word.bytes[0]); });
   return text_of(words);
 }
 
@@ -141,8 +146,11 @@ Dialect guess_dialect(ByteView bytes) {
 std::string list_text(ByteView bytes, Dialect dialect, bool with_codes) {
   std::string text;
   for (const Byte code : bytes) {
-    const std::string shown = code == '\r' ? "\n" : commodore_character(code, Vocabulary::of(dialect));
-    if (with_codes || !shown.starts_with('{')) text += shown;
+    if (code == '\r' || (code == shifted_space && !with_codes)) {
+      text += code == '\r' ? '\n' : ' ';
+    } else if (with_codes || !is_control(code)) {
+      text += commodore_character(code, Vocabulary::of(dialect));
+    }
   }
   return text;
 }

@@ -7,12 +7,12 @@
 namespace shoebox::basic {
 
 /// From the load address: a program does not name its dialect.
-Dialect guess_dialect(ByteView program);
+Dialect guess_dialect(ByteView bytes);
 
 enum class Spelling : std::uint8_t {
   exact,          ///< Whatever would be tokenised to other bytes is written as {$xx}.
   as_shown,       ///< As the machine lists it, even where that is ambiguous.
-  without_codes,  ///< The same, but for what has no character.
+  without_codes,  ///< The same, but for control codes.
   osdk,           ///< Every byte that is no keyword as it is.
 };
 

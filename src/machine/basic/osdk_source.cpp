@@ -155,10 +155,12 @@ class Reader {
     std::u32string result;
     bool quoted = false;
     bool comment = false;
+    bool data = false;
     for (std::size_t at = statement.line.column; at < text.size(); ++at) {
       const char32_t c = text[at];
       quoted = quoted != (c == '"');
-      comment = comment || (!quoted && (c == '\'' || text.substr(at).starts_with(U"REM")));
+      data = quoted ? data : c != ':' && (data || text.substr(at).starts_with(U"DATA"));
+      comment = comment || (!quoted && !data && (c == '\'' || text.substr(at).starts_with(U"REM")));
 
       if (const auto [length, value] =
               quoted || comment ? std::pair<std::size_t, std::u32string>() : symbol_at(text, at);
@@ -191,7 +193,7 @@ class Reader {
       if (context.in_code() && (code == oric.rem || code == '\'')) return with_comment(kept, ByteView(tokens).clip(at));
 
       // Blanks in DATA are data.
-      if (!(options_.squeezed && code == ' ' && context.in_code())) kept.push_back(code);
+      if (!options_.squeezed || code != ' ' || !context.in_code()) kept.push_back(code);
       context.pass(code);
     }
     return kept;

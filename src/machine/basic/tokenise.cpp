@@ -95,7 +95,7 @@ std::vector<ProgramLine> read_listing(const Lines& source, Dialect dialect, Find
 
 std::vector<ProgramLine> read_petcat_source(const Lines& source, Dialect dialect, bool with_braces,
                                             Findings& findings) {
-  const Notation notation{.braces = with_braces ? Notation::Braces::in_quotes : Notation::Braces::never};
+  const Notation notation{.braces = with_braces ? Notation::Braces::petcat : Notation::Braces::never};
   std::vector<ProgramLine> lines;
   std::optional<std::size_t> shifted;
   int previous = 8;

@@ -71,12 +71,9 @@ void name_by_kind(File& file) {
   std::string_view extension = file.type == FileType::basic ? ".BAS" : ".BIN";
   if (oric_of(file).parts.at(0).auto_run) extension = ".COM";
 
-  const auto is_dropped = [](Byte c) { return c != '.' && std::isalnum(c) == 0; };
-  std::erase_if(name, is_dropped);
-  const std::size_t dot = std::min(ByteView(name).chars().find('.'), name.size());
-  Bytes given = ByteView(name).clip(dot, 1 + OricRules::extension_size).bytes();
-  name.resize(std::min(dot, sedoric_stem_size));
-  append(name, given.size() > 1 ? ByteView(given) : as_bytes(extension));
+  std::erase_if(name, [](Byte c) { return std::isalnum(c) == 0; });
+  name.resize(std::min(name.size(), sedoric_stem_size));
+  append(name, as_bytes(extension));
 }
 
 void customise(File& file, const Settings& settings) {
