@@ -1,4 +1,4 @@
-add_library(shoebox_test_support OBJECT support/images.cpp support/dumps.cpp support/exercise.cpp)
+add_library(shoebox_test_support OBJECT support/images.cpp support/dumps.cpp support/old_media.cpp support/exercise.cpp)
 target_include_directories(shoebox_test_support PUBLIC . "${PROJECT_SOURCE_DIR}/src")
 target_link_libraries(shoebox_test_support PUBLIC shoebox)
 

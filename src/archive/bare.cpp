@@ -15,11 +15,10 @@ struct Stranger {
 };
 
 /// Files that are often taken for supported ones.
-constexpr std::array<Stranger, 11> strangers{{
+constexpr std::array<Stranger, 9> strangers{{
     {"EXTENDED CPC DSK", "an Amstrad CPC disk image (EXTENDED CPC DSK)"},
     {"MV - CPC", "an Amstrad CPC disk image"},
-    {"C64-TAPE-RAW", "a Commodore raw tape (TAP), which holds pulses, not files"},
-    {"C16-TAPE-RAW", "a Commodore raw tape (TAP), which holds pulses, not files"},
+
     {"Rar!", "a RAR archive"},
     {"HxC_Stream_Image", "an HxC stream image, which is another format than HFE"},
     {"PK\x03\x04", "a zip archive"},
@@ -28,6 +27,28 @@ constexpr std::array<Stranger, 11> strangers{{
     {"<html", "a web page, perhaps from a failed download"},
     {"version https://git-lfs", "a Git LFS pointer, not the file itself"},
 }};
+
+/// An ARC has no signature, but each member begins with a version, a method, and later a type and a name's length.
+bool begins_arc_member(ByteView bytes) {
+  return bytes.size() > 11 && (bytes[0] == 1 || bytes[0] == 2) && bytes[1] <= 5 &&
+         std::string_view("PSUR").find(static_cast<char>(bytes[9])) != std::string_view::npos && bytes[10] >= 1 &&
+         bytes[10] <= 16;
+}
+
+/// The packed archives, which are named and not read. Empty for anything else.
+std::string_view packed_archive(ByteView bytes, std::string_view name) {
+  constexpr Byte sys_token = 0x9E;
+  if (begins_arc_member(bytes)) return "a C64 ARC archive";
+
+  // A self-dissolving one says by its line number where its members begin.
+  const std::size_t start =
+      bytes.size() > 6 && bytes[6] == sys_token && bytes.le16(4) > 6 ? (bytes.le16(4) - 6) * 254 : 0;
+  if (start > 0 && (begins_arc_member(bytes.clip(start)) || begins_arc_member(bytes.clip(start - 1))))
+    return "a self-dissolving ARC archive (SDA)";
+
+  const bool named_as_part = name.size() > 2 && name[1] == '!' && std::isalpha(static_cast<Byte>(name[0])) != 0;
+  return named_as_part && (bytes.has(0, "\xFF\x03") || (name[0] | 0x20) == 'x') ? "a part of a Zipcode by files" : "";
+}
 
 /// A host name need not be a Commodore one, and that must not stop the file from being read.
 Name name_from_host(std::string_view text) {
@@ -44,6 +65,8 @@ class BareFile : public SingleFile {
       : SingleFile(kind, std::move(file)), host_(HostName::parse(source.name)) {}
 
   void describe(Value& facts) const override {
+    if (const std::string_view packed = packed_archive(bytes_, host_.whole()); !packed.empty())
+      facts.set("looks_like", packed);
     if (const auto load = load_of(content().file)) {
       facts.set("load", Value::address(*load)).set("end", Value::address(*load + static_cast<int>(bytes_.size()) - 2));
     }
@@ -61,6 +84,7 @@ class BareFile : public SingleFile {
     return {file, {}};
   }
 
+ protected:
   HostName host_;
 };
 
@@ -80,6 +104,8 @@ class Binary final : public BareFile {
     for (const Stranger& stranger : strangers) {
       if (ByteView(bytes_).has(0, stranger.signature)) return std::string(stranger.what);
     }
+    if (const std::string_view packed = packed_archive(bytes_, host_.whole()); !packed.empty())
+      return std::string(packed);
     return bytes_.empty() ? "empty" : counted(bytes_.size(), "byte") + " of no known format";
   }
 };

@@ -70,6 +70,8 @@ inline constexpr Code record_order{"record-order", note};
 inline constexpr Code one_byte_short{"one-byte-short", warning};
 inline constexpr Code stray_bytes{"stray-bytes", note};
 
+inline constexpr Code unread_pulses{"unread-pulses", warning};
+
 // Cartridges
 inline constexpr Code header_length{"header-length", warning, "correct the length"};
 inline constexpr Code packet_length{"packet-length", warning, "correct the length"};

@@ -39,6 +39,6 @@ void note_trailing_bytes(ByteView trailing, Findings& findings);
 void lose_trailing_bytes(ByteView trailing, Losses& losses);
 
 /// How well some bytes fit a format. Among equals, the file's extension decides.
-enum class Match : std::uint8_t { none, size_only, structure, signature, size_and_structure };
+enum class Match : std::uint8_t { none, size_only, structure, signature, size_and_structure, size_and_signature };
 
 }  // namespace shoebox

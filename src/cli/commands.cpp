@@ -18,6 +18,7 @@ constexpr Option orphans{"orphans", "", "also look for files that have no entry 
 constexpr Option catalogue{"catalog", "FILE", "the catalogue to use in place of the one in your data folder"};
 constexpr Option dialect{"dialect", "2.0|3.5|4.0|7.0|65|oric", "the BASIC dialect; guessed from the load address unless given", true};
 constexpr Option side{"side", "1|2", "2 reads the second disk in a dump of a flippy"};
+constexpr Option read_system{"fs", "cpm", "read the CP/M volume of a disk that has a Commodore directory too"};
 constexpr Option at{"at", "T/S", "the track and sector of the first block", true};
 
 constexpr std::array shape_options{
@@ -26,8 +27,10 @@ constexpr std::array shape_options{
     Option{"id", "TEXT", "a Commodore disk's ID: two characters, or five with the DOS type", true},
     Option{"tracks", "N", "the number of tracks; on an Oric disk, of each side", true},
     Option{"bam", "speeddos|dolphin|prologic", "the speeder BAM for tracks 36 to 40 of a 1541 disk", true},
-    Option{"drive", "1541|1571|1581|8050|8250", "the drive of a new X64 or P64", true},
-    Option{"fs", "sedoric|oricdos", "an Oric disk's file system", true},
+    Option{"drive", "1541|1571|1581|8050|8250|9060|9090", "the drive of a new X64, P64 or D90", true},
+  Option{"partitions", "native|1581|none", "what a new CMD floppy is divided into", true},
+  Option{"machine", "c64|vic20|plus4", "the computer that a new raw tape is for", true},
+    Option{"fs", "sedoric|oricdos|ftdos", "an Oric disk's file system", true},
     Option{"sides", "1|2", "an Oric disk's sides", true},
     Option{"sectors", "N", "an Oric disk's sectors a track, 16 to 19", true},
   Option{"fill", "drive|zeros", "what a new 1541 disk's free blocks hold", true},
@@ -72,22 +75,22 @@ std::vector<Command> reading_commands() {
     {"ls", "IMAGE [PATTERN...]", 1, Command::any, run_ls, "list the directory as the machine prints it",
      "A folder or an archive is listed as the images in it.",
      {{"lower", "", "use the lower-case character set"}, {"hash", "", "add each file's SHA-256"},
-      {"deleted", "", "list the scratched files, and what is left of each"}, orphans, side, json},
+      {"deleted", "", "list the scratched files, and what is left of each"}, orphans, side, read_system, json},
      {{"ls demo.d64", "the whole directory"}, {"ls demo.d64 'h*' --hash", "the files that begin with H"},
       {"ls demo.zip/demo.d64 --json", "a disk inside an archive"}}},
     {"info", "IMAGE", 1, 1, run_info, "say what a file is: container, geometry, DOS, errors, header", "",
-     {{"tracks", "", "add a row for each track, the files that bad sectors touch, and the tracks to dump again"}, side, json},
+     {{"tracks", "", "add a row for each track, the files that bad sectors touch, and the tracks to dump again"}, side, read_system, json},
      {{"info demo.d64", "a disk"}, {"info demo.g64 --tracks", "what is unusual on each track"}}},
     {"cat", "IMAGE [NAME]", 1, 2, run_cat, "write one file to standard output",
      "The name may be left out if there is only one file. On a terminal, raw bytes are shown as hex.",
      {index, {"as", "raw|text|hex|basic", "the form to show it in; raw unless given", true},
       dialect,
-      {"record", "N", "one record of a relative, direct-access or GEOS VLIR file", true}, side},
+      {"record", "N", "one record of a relative, direct-access or GEOS VLIR file", true}, side, read_system},
      {{"cat demo.d64 hello --as basic", "list a program"}, {"cat demo.d64 notes --as text", "read a text file"}}},
     {"get", "IMAGE [PATTERN...]", 1, Command::any, run_get, "extract files",
      "A relative file becomes an R00 and a GEOS file a CVT, so that nothing is lost. Given a folder or an archive, "
      "every image goes into a folder of its own.",
-     {output_folder, {"as", "raw|p00|cvt|tap", "the form of the host files"}, index, side, overwrite},
+     {output_folder, {"as", "raw|p00|cvt|tap", "the form of the host files"}, index, side, read_system, overwrite},
      {{"get demo.d64 -o files", "every file"}, {"get demo.dsk --as tap -o tapes", "Oric files with their addresses"}}},
     {"sector", "IMAGE TRACK SECTOR", 3, 3, run_sector, "show or write one sector",
      "On an Oric disk, add 128 to the track for the second side.",
@@ -132,7 +135,7 @@ std::vector<Command> writing_commands() {
       {"put demo.d64 count.bas --as basic", "a program from its source"},
       {"put demo.dsk notes.seq --name code.bin --load 0x1000 --exec 0x1000", "a raw file on an Oric disk"}}},
     {"cp", "SOURCE TARGET [PATTERN...]", 2, Command::any, run_cp, "copy files between images, with their attributes", "",
-     {index, side, replace, duplicate, allow_loss},
+     {index, side, read_system, replace, duplicate, allow_loss},
      {{"cp demo.d64 demo.d81", "every file"}, {"cp demo.d64 demo.d81 'h*' --replace", "some of them again"}}},
     {"rm", "IMAGE PATTERN...", 1, Command::any, run_rm, "delete files", "",
      {index, {"force", "", "also delete locked files, and directories that hold files", false, 'f'}},
@@ -148,10 +151,11 @@ std::vector<Command> writing_commands() {
      "songs, start_song, speed, clock, sid_models, sid_addresses, start_page, page_length, mus, playsid, basic.",
      {index},
      {{"set demo.d64 label=games id=g1", "the disk's header"}, {"set demo.d64 notes locked=true index=1", "lock a file, and list it first"}}},
-    {"mkdir", "IMAGE NAME", 2, 2, run_mkdir, "make a 1581 sub-directory or a Sedoric 4 directory",
-     "Other commands reach it as IMAGE/NAME.",
-     {{"blocks", "N", "a 1581 sub-directory's size: a multiple of 40, from 120", true}, at,
-      {"id", "TEXT", "a 1581 sub-directory's ID", true}},
+    {"mkdir", "IMAGE NAME", 2, 2, run_mkdir, "make a directory or a partition",
+     "On a 1581, CMD or Sedoric 4 disk. Other commands reach it as IMAGE/NAME.",
+     {{"blocks", "N", "a 1581 sub-directory's size: a multiple of 40, from 120; a native partition's: of 256", true}, at,
+      {"drive", "native|1541|1571|1581", "the type of a CMD partition", true},
+      {"id", "TEXT", "the ID of a 1581 sub-directory or a CMD partition", true}},
      {{"mkdir demo.d81 tools --blocks 200", "five tracks"}, {"put demo.d81/tools hello.prg", "a file into it"}}},
     {"convert", "IN OUT", 0, 2, run_convert, "convert to another format",
      "Tracks and sectors are kept where both formats are for one drive; otherwise the files are copied. "

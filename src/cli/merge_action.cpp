@@ -60,7 +60,7 @@ Exit run_merge(const Arguments& arguments, Console& console) {
   Merged merged = merge(reads, {console.about(*target), host::services()}, arguments.settings);
   Findings& findings = merged.image.outcome.findings;
   settle_losses(merged.image.outcome.losses, arguments.has("allow-loss"), findings);
-  console.warn(host::write_new_file(*target, merged.image.bytes, allowed));
+  console.warn(host::write_image(*target, merged.image, allowed));
 
   if (arguments.has("json")) {
     console.print_json(Value()

@@ -73,8 +73,7 @@ Exit run_new(const Arguments& arguments, Console& console) {
   if (const auto system = arguments.value("system")) master = host::open_medium(console.about(*system));
   Creation creation = create_image({console.about(path), host::services()}, arguments.settings, files,
                                    policy_of(arguments), master ? &*master : nullptr, art ? &*art : nullptr);
-  return finish(creation.outcome, arguments, console,
-                [&] { return host::write_new_file(path, creation.bytes, allowed); });
+  return finish(creation.outcome, arguments, console, [&] { return host::write_image(path, creation, allowed); });
 }
 
 Exit run_put(const Arguments& arguments, Console& console) {
@@ -84,7 +83,8 @@ Exit run_put(const Arguments& arguments, Console& console) {
   if (files.empty() && !art && !loop)
     fail("name the files to add; only --art, --loop and --type del --name TEXT need none");
   if (loop && !files.empty()) fail("--loop adds an entry for a file that is there, and takes no host file");
-  return edit_image(arguments.operands[0], arguments, console, [&](const Medium& medium) {
+  return edit_image(arguments.operands[0], arguments, console, [&](const Medium& image) {
+    const Medium medium = image.at_home();
     Outcome outcome = put_files(*medium.volume(), files, arguments.settings, policy_of(arguments));
     if (loop) outcome.add(put_loop(*medium.volume(), *loop, arguments.settings, policy_of(arguments)));
     if (art) outcome.add(put_art(*medium.volume(), *art));
@@ -155,7 +155,7 @@ Exit run_convert(const Arguments& arguments, Console& console) {
   const Medium source = host::open_medium(console.about(arguments.operands[0]), arguments.reading());
   Creation result = convert(source, {target, host::services()}, arguments.settings);
   return finish(result.outcome, arguments, console,
-                [&] { return host::write_new_file(console.about(target), result.bytes, allowed); });
+                [&] { return host::write_image(console.about(target), result, allowed); });
 }
 
 }  // namespace shoebox::cli

@@ -59,16 +59,6 @@ void visit(Input& input, const std::string& path, const Visitor& visitor, int de
   }
 }
 
-/// Of an image that is several files, the first by name stands for all.
-bool follows_another_part(const std::string& path) {
-  const std::string name(base_name(path));
-  const std::string set = set_key(name);
-  if (set.empty()) return false;
-  const std::vector<std::string> names = folder_names(parent_of(path));
-  return std::any_of(names.begin(), names.end(),
-                     [&](const std::string& other) { return other < name && set_key(other) == set; });
-}
-
 void walk(const std::string& path, const FoundFile& found, const TroubleSink& unread,
           std::set<FileInfo::Identity>& walked) {
   std::optional<FileInfo> info;
@@ -112,12 +102,21 @@ void visit_input(Input input, const std::string& path, const Visitor& visitor) {
   }
 }
 
+std::string first_part(const std::string& path) {
+  const std::string_view name = base_name(path);
+  const std::string set = set_key(name);
+  for (const std::string& other : set.empty() ? std::vector<std::string>() : folder_names(parent_of(path))) {
+    if (set_key(other) == set) return path.substr(0, path.size() - name.size()) + other;
+  }
+  return path;
+}
+
 bool visit_file(const std::string& path, const Visitor& visitor) {
   const auto unopened = [&](const Trouble& trouble) {
     if (format_for_name(path) != nullptr || named_as_archive(path)) visitor.trouble(trouble);
   };
   std::optional<Input> input;
-  const auto open = [&] { input = follows_another_part(path) ? std::nullopt : std::optional(Input::open(path)); };
+  const auto open = [&] { input = first_part(path) != path ? std::nullopt : std::optional(Input::open(path)); };
   if (!attempt(readable_path(path), unopened, open) || !input) return false;
   visit_input(std::move(*input), readable_path(path), visitor);
   return true;

@@ -1,6 +1,7 @@
 #include "host/edit_session.hpp"
 
 #include "host/collection.hpp"
+#include "host/output_folder.hpp"
 #include "host/services.hpp"
 
 namespace shoebox::host {
@@ -13,7 +14,7 @@ std::string editable(const std::string& file) {
   if (plain && packing_of(Input::open(file)) != nullptr) {
     fail("an image inside an archive cannot be edited; take it out first with: shoebox convert PATH COPY");
   }
-  return file;
+  return first_part(file);
 }
 
 }  // namespace
@@ -21,13 +22,19 @@ std::string editable(const std::string& file) {
 EditSession::EditSession(const std::string& path) : EditSession(Location::of(path).file, Location::of(path).rest) {}
 
 EditSession::EditSession(const std::string& file, const std::vector<std::string>& folders)
-    : file_(editable(file)), original_(file_.read()), medium_(Medium::open(original_, {file, services()})) {
+    : file_(editable(file)),
+      original_(file_.read()),
+      medium_(Medium::open(original_, source_at(file, first_part(file), services()))) {
+  if (medium_.format().parts != nullptr) original_ = medium_.save();
   for (const std::string& folder : folders) medium_.enter(folder);
 }
 
 Findings EditSession::commit(const Bytes& bytes) const {
   file_.require_writable();
   if (bytes.size() > max_image_size) fail("the result would be larger than the limit of {} MiB", max_image_size >> 20);
+  if (const std::string& path = medium_.source().name;
+      medium_.format().parts != nullptr && !set_key(path).empty() && bytes != original_)
+    return write_parts(path, medium_.format().parts(bytes, base_name(path)), Overwriting(true));
   return bytes != original_ ? file_.replace(bytes) : Findings();
 }
 

@@ -1,4 +1,5 @@
 #include "host/output_folder.hpp"
+#include "host/path.hpp"
 
 namespace shoebox::host {
 namespace {
@@ -102,6 +103,31 @@ Findings OutputFolder::commit() {
   made_.clear();
   note_change();
   return findings;
+}
+
+Findings write_image(const std::string& path, const Creation& image, const Overwriting& overwriting) {
+  if (image.format == nullptr || image.format->parts == nullptr) return write_new_file(path, image.bytes, overwriting);
+  if (sys::names_open_stream(path)) fail("a {} is several files, and cannot go to a stream", image.format->name);
+  return write_parts(path, image.format->parts(image.bytes, base_name(path)), overwriting);
+}
+
+Findings write_parts(const std::string& path, const std::map<std::string, Bytes>& parts,
+                     const Overwriting& overwriting) {
+  std::map<std::string, std::string> spellings;
+  for (const std::string& name : folder_names(parent_of(path))) spellings[lower_case(name)] = name;
+
+  Extraction changed;
+  for (const auto& [usual, bytes] : parts) {
+    const std::string name = spellings.try_emplace(lower_case(usual), usual).first->second;
+    const std::string file = joined(parent_of(path), name);
+    if (bytes.empty() && file_info(file)) fail("{} would be taken for a part of this image; remove it first", name);
+    if (bytes.empty() || (overwriting.require_allowed(file) && read_file(file) == bytes)) continue;
+    changed.files.insert(changed.files.begin(), {name, bytes});
+  }
+
+  OutputFolder folder(parent_of(path), overwriting.forced());
+  folder.add(changed);
+  return folder.commit();
 }
 
 }  // namespace shoebox::host

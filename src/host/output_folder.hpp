@@ -5,6 +5,7 @@
 
 #include "host/safe_write.hpp"
 #include "ops/extract.hpp"
+#include "ops/guard.hpp"
 
 namespace shoebox::host {
 
@@ -48,5 +49,12 @@ class OutputFolder {
 
 /// Makes a folder and those above it.
 void make_folders(const std::string& path);
+
+/// Writes a new image: one file, or all the files of one that is several.
+Findings write_image(const std::string& path, const Creation& image, const Overwriting& overwriting);
+
+/// Those that are as they should be are left alone. The first is replaced last, since it is the one that is locked.
+Findings write_parts(const std::string& path, const std::map<std::string, Bytes>& parts,
+                     const Overwriting& overwriting);
 
 }  // namespace shoebox::host

@@ -143,7 +143,7 @@ void Target::descend(Input input, const std::vector<std::string>& rest, int dept
     Source source = source_at(without(rest), input.name(), services());
     source.options = options_;
     Medium& medium = medium_.emplace(open_input(std::move(input), std::move(source)));
-    for (const std::string& folder : rest) medium.enter(folder);
+    for (const std::string& folder : rest) medium = medium.inside(folder);
     return;
   }
 

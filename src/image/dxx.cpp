@@ -6,6 +6,9 @@ namespace shoebox::dxx {
 namespace {
 
 constexpr std::size_t most_padding = 16384;
+constexpr std::size_t native_bam_at = 2 * sector_size;
+constexpr std::size_t native_tracks_at = native_bam_at + 8;
+constexpr std::size_t native_track_size = 256 * sector_size;
 
 /// The sectors on a disk of this many tracks.
 std::size_t sector_count(const Drive& drive, int tracks) {
@@ -41,8 +44,8 @@ bool has_header(ByteView file, const Drive& drive, int further = 0) {
   const DosLayout& dos = drive.dos;
   const ByteView header = sector_at(file, drive, {dos.header.track, dos.header.sector + further});
   if (header.size() < sector_size) return false;
-  return int{header[0] == dos.bam[0].sector.track} + int{header[2] == dos.version} +
-             int{header.has(dos.label_at + dos_type_after_label, dos.dos_type)} >=
+  return int{header[0] == (dos.bam[0].stride > 0 ? dos.bam[0].sector : dos.header).track} +
+             int{header[2] == dos.version} + int{header.has(dos.label_at + dos_type_after_label, dos.dos_type)} >=
          2;
 }
 
@@ -71,6 +74,30 @@ bool looks_like_error_table(ByteView bytes) {
 }
 
 }  // namespace
+
+Match probe_floppy_of_cmd(ByteView file, const Drive& drive) {
+  const bool is_signed =
+      sector_at(file, drive, {drive.usual_tracks, cmd_system_sector}).has(cmd_signature_at, cmd_signature);
+  return is_signed && exact_shape(file.size(), drive) ? Match::size_and_signature : Match::none;
+}
+
+Match probe_native(ByteView file) {
+  const bool has_marks =
+      file.has(native_bam_at + 2, "H\xB7") && file[sector_size + 2] == 'H' && file.size() > native_tracks_at;
+  if (!has_marks || file[native_tracks_at] == 0) return Match::none;
+  const std::size_t tracks = pieces(file.size(), native_track_size);
+  return tracks == file[native_tracks_at]  ? Match::size_and_signature
+         : tracks < file[native_tracks_at] ? Match::structure
+                                           : Match::none;
+}
+
+std::unique_ptr<Disk> open_native(Blob file) {
+  const Drive& drive = drive_named("native");
+  const int stated = file.view()[native_tracks_at];  // a blank one has no BAM yet
+  const int tracks =
+      stated > 0 ? stated : std::clamp<int>(pieces(file.view().size(), native_track_size), 1, drive.most_tracks);
+  return std::make_unique<FlatDisk>(std::move(file), 0, Geometry::of(drive, tracks), false);
+}
 
 Match probe(ByteView file, const Drive& drive) {
   const bool header = has_header(file, drive);

@@ -12,6 +12,7 @@ constexpr std::array<Zone, 4> zones_1541{{{17, 21}, {24, 19}, {30, 18}, {42, 17}
 constexpr std::array<Zone, 4> zones_8050{{{39, 29}, {53, 27}, {64, 25}, {77, 23}}};
 constexpr BamRun bam_1541{1, 35, {18, 0}, 4, 4};
 constexpr BamRun bam_8x50{1, 50, {38, 0}, 6, 5};
+constexpr DosLayout hard_disk{{76, 20}, 10, 10, 3, 0, "3A", 0x06, 27, true, false, {}, false, Scheme::hard_disk};
 
 // clang-format off
 constexpr std::array table{
@@ -28,7 +29,16 @@ constexpr std::array table{
     Drive{"8250", cbm, Encoding::none, 2, 1, 154, 154, zones_8050, "\x31\x30", "8050",
           {{39, 0}, 1, 5, 3, 'C', "2C", 0x06, 27, true, false,
            {bam_8x50, {51, 100, {38, 3}, 6, 5}, {101, 150, {38, 6}, 6, 5}, {151, 154, {38, 9}, 6, 5}}}},
-    Drive{"Microdisc", Family::oric, Encoding::mfm},
+    Drive{"2040", cbm, Encoding::none, 1, 1, 35, 35, {{{17, 21}, {24, 20}, {30, 18}, {35, 17}}}, "", "",
+        {{18, 0}, 1, 10, 3, 1, " \xA0", 0x90, 25, false, false, {bam_1541}, false, Scheme::floppy, true}},
+  Drive{"9060", cbm, Encoding::none, 1, 0, 153, 153, {{{152, 128}}}, "", "", hard_disk},
+  Drive{"9090", cbm, Encoding::none, 1, 0, 153, 153, {{{152, 192}}}, "", "", hard_disk},
+  Drive{"native", cbm, Encoding::none, 1, 1, 1, 255, {{{255, 256}}}, "", "",
+        {{1, 1}, 34, 1, 1, 'H', "1H", 0x04, 25, true, false, {}, false, Scheme::native}},
+  Drive{"FD-DD", cbm, Encoding::none, 1, 1, 81, 81, {{{81, 40}}}, "", "", {.scheme = Scheme::partitioned}},
+  Drive{"FD-HD", cbm, Encoding::none, 1, 1, 81, 81, {{{81, 80}}}, "", "", {.scheme = Scheme::partitioned}},
+  Drive{"FD-ED", cbm, Encoding::none, 1, 1, 81, 81, {{{81, 160}}}, "", "", {.scheme = Scheme::partitioned}},
+  Drive{"Microdisc", Family::oric, Encoding::mfm},
 };
 // clang-format on
 

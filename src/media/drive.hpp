@@ -24,6 +24,15 @@ struct BamRun {
   std::size_t stride = 0;
   /// The 1571 keeps its second side's counts apart, one byte a track, at this offset in the header sector.
   std::size_t counts_at = 0;
+  int heads = 1;  ///< A hard disk has an entry for each.
+};
+
+/// How a DOS finds its BAM, and where it lets files and the directory lie.
+enum class Scheme : std::uint8_t {
+  floppy,       ///< The directory has a track to itself.
+  hard_disk,    ///< Sector 0/0 has the addresses, and the BAM is a chain.
+  native,       ///< CMD's: nested directories, and a BAM without counts.
+  partitioned,  ///< A CMD floppy, whose partitions are other drives' disks.
 };
 
 /// What a Commodore drive's own DOS does.
@@ -40,6 +49,8 @@ struct DosLayout {
   bool partitions = false;
   std::array<BamRun, 4> bam;
   bool fills_with_ones = false;  ///< A format leaves 4B 01 01… in each sector, not zeros.
+  Scheme scheme = Scheme::floppy;
+  bool is_first_dos = false;  ///< DOS 1, which has no relative files and no DOS type.
 };
 
 /// Disks convert sector by sector only within one drive.
@@ -62,5 +73,9 @@ struct Drive {
 
 std::span<const Drive> drives();
 const Drive& drive_named(std::string_view name);
+
+inline bool is_oric_drive(const Drive& drive) {
+  return drive.family == Family::oric;
+}
 
 }  // namespace shoebox

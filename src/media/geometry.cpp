@@ -47,6 +47,12 @@ void Geometry::add_track(TrackShape shape) {
   tracks_.push_back(shape);
 }
 
+Address Geometry::address(std::size_t index) const {
+  const auto after = std::partition_point(tracks_.begin(), tracks_.end(),
+                                          [&](const TrackShape& track) { return track.first_index <= index; });
+  return std::prev(after)->address(static_cast<int>(index - std::prev(after)->first_index));
+}
+
 std::vector<Address> Geometry::addresses() const {
   std::vector<Address> all;
   all.reserve(count_);

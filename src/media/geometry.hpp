@@ -60,6 +60,8 @@ class Geometry {
     const TrackShape& shape = tracks_[rows_[at.track]];
     return shape.first_index + (at.sector - shape.first_sector);
   }
+  /// The reverse of `index`.
+  Address address(std::size_t index) const;
   /// Every sector, in image order.
   std::vector<Address> addresses() const;
 

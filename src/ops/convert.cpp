@@ -75,7 +75,7 @@ Creation dump_sectors(const Medium& source) {
 
 Creation convert_files(const Medium& source, const Format& format, const Source& name, const Settings& settings) {
   const Listing listing = source.volume()->list();
-  const Medium target = create_empty(format, name, settings);
+  const Medium target = create_empty(format, name, settings).at_home();
   Creation result{{}, copy_files(source.volume(), listing.entries, target.volume(), {})};
   Losses& losses = result.outcome.losses;
   carry_header(*source.volume(), *target.volume(), settings, losses);
@@ -179,9 +179,11 @@ Creation convert_to(const Medium& source, const Format& format, const Source& ta
 }  // namespace
 
 Creation convert(const Medium& source, const Source& target, const Settings& settings) {
-  const Format& format = target_format(settings, target.name);
+  const Format& format = target_format(
+      settings, target.name, source.format().is_plain_bytes() ? machine_named_by(settings) : &source.machine());
   if (source.disk() && !source.disk()->stranger().empty()) fail("this holds {}", source.foreign_content());
   Creation result = convert_to(source, format, target, settings);
+  result.format = &format;
   settings.refuse_unused(str("a conversion from {} to {}", source.format().name, format.name));
   if (source.disk()) result.outcome.findings.add(source.storage().findings());
   return result;
@@ -195,7 +197,7 @@ std::vector<const Format*> conversion_targets(const Medium& source) {
         source.disk() && (goes_by_sectors(source, format, Settings()) || format.kind == Format::Kind::dump);
     const bool by_files =
         format.holds_many() ? lists && format.is(Format::edited) : format.holds_one() && source.format().holds_one();
-    if (format.is(Format::made) && (by_sectors || by_files)) targets.push_back(&format);
+    if (format.is(Format::made) && format.parts == nullptr && (by_sectors || by_files)) targets.push_back(&format);
   }
   return targets;
 }

@@ -10,8 +10,20 @@ const Drive& chosen_drive(const Format& format, const Settings& settings) {
   return drive_named(names.at(names.size() > 1 ? settings.choice("drive", names).value_or(0) : 0));
 }
 
+/// The machine whose files these are, by their names or wrappers. Raw bytes, or an address to load them at, say
+/// nothing.
+const Machine* machine_of_files(const std::vector<HostFile>& files, const Settings& settings) {
+  if (files.empty() || settings.has("load") || settings.has("exec") || settings.has("auto") || settings.has("type") ||
+      settings.has("as"))
+    return machine_named_by(settings);
+  const Format& format = detect_format(files[0].data, files[0].path);
+  return format.is_plain_bytes() && !lower_case(files[0].path).ends_with(".seq") ? machine_named_by(settings)
+                                                                                 : format.machine;
+}
+
 const FileSystem& chosen_system(const Drive& drive, const Settings& settings, const Medium* master) {
-  const std::vector<const FileSystem*> fitting = file_systems(drive);
+  std::vector<const FileSystem*> fitting = file_systems(drive);
+  std::erase_if(fitting, [](const FileSystem* system) { return system->format == nullptr; });
   std::vector<std::string> names;
   int usual = 0;
   for (const FileSystem* system : fitting) {
@@ -23,9 +35,15 @@ const FileSystem& chosen_system(const Drive& drive, const Settings& settings, co
 
 }  // namespace
 
-const Format& target_format(const Settings& settings, std::string_view path) {
+const Machine* machine_named_by(const Settings& settings) {
+  const auto dialect = basic::chosen_dialect(Settings(settings));
+  if (settings.has("machine")) return format_named("cbm-tap").machine;
+  return dialect ? &machine_for(basic::row_of(*dialect).family) : nullptr;
+}
+
+const Format& target_format(const Settings& settings, std::string_view path, const Machine* machine) {
   const auto name = settings.text("format");
-  const Format* const format = name ? &format_named(*name) : format_for_name(path);
+  const Format* const format = name ? &format_named(*name) : format_for_name(path, machine);
   if (format == nullptr) fail("the name does not say what to make; end it in .d64, .dsk or the like, or add --format");
   if (!format->is(Format::made)) fail("a {} is only read, never made", format->title);
   return *format;
@@ -68,10 +86,11 @@ Bytes wrap_file(const Format& format, const Source& source, const File& file, co
 
 Creation create_image(const Source& source, const Settings& settings, const std::vector<HostFile>& files,
                       StorePolicy policy, const Medium* master, const HostFile* art) {
-  const Format& format = target_format(settings, source.name);
+  const Format& format = target_format(settings, source.name, machine_of_files(files, settings));
   Creation creation;
   if (format.holds_many()) {
-    const Medium medium = create_empty(format, source, settings, master);
+    const Medium medium = create_empty(format, source, settings, master).at_home();
+    creation.format = &format;
     creation.outcome = put_files(*medium.volume(), files, settings, policy);
     if (art != nullptr) creation.outcome.add(put_art(*medium.volume(), *art));
     creation.bytes = medium.save();

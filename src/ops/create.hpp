@@ -6,8 +6,11 @@
 
 namespace shoebox {
 
-/// The format that `--format` or else the path's extension names.
-const Format& target_format(const Settings& settings, std::string_view path);
+/// The format that `--format` or else the path's extension names. `machine` is that of the files, if it is known.
+const Format& target_format(const Settings& settings, std::string_view path, const Machine* machine = nullptr);
+
+/// The machine that the options are for, such as --dialect; null if they do not say.
+const Machine* machine_named_by(const Settings& settings);
 
 /// An empty disk or archive. `master` is the user's system disk, for a bootable one.
 Medium create_empty(const Format& format, const Source& source, const Settings& settings,

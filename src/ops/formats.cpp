@@ -1,13 +1,17 @@
 #include "ops/formats.hpp"
 
 #include "archive/bare.hpp"
+#include "archive/cbm_tape.hpp"
 #include "archive/cvt.hpp"
+#include "archive/old_archives.hpp"
 #include "archive/oric_tape.hpp"
 #include "archive/pc64.hpp"
 #include "archive/t64.hpp"
 #include "content/cartridge.hpp"
 #include "content/tune.hpp"
 #include "fs/cbmdos/cbmdos.hpp"
+#include "fs/cpm/cpm.hpp"
+#include "fs/ftdos/ftdos.hpp"
 #include "fs/oricdos/oricdos.hpp"
 #include "fs/sedoric/sedoric.hpp"
 #include "image/dump/dump.hpp"
@@ -17,6 +21,7 @@
 #include "image/oric_raw.hpp"
 #include "image/p64.hpp"
 #include "image/x64.hpp"
+#include "image/zipcode.hpp"
 #include "text/suggest.hpp"
 
 namespace shoebox {
@@ -51,6 +56,25 @@ constexpr Format bare_sectors(std::string_view name, std::string_view title) {
            [](const DiskPlan& plan, const Source&) { return dxx::build(plan); }}};
 }
 
+template <DriveName drive>
+constexpr Format floppy_of_cmd(std::string_view name, std::string_view title) {
+  Format format = bare_sectors<drive>(name, title);
+  format.probe = [](ByteView file) { return dxx::probe_floppy_of_cmd(file, drive_named(drive.name)); };
+  return format;
+}
+
+constexpr Format with_extensions(Format format, std::string_view extensions) {
+  format.extensions = extensions;
+  return format;
+}
+
+/// The one of the two hard disks that a file fits better.
+const Drive& hard_disk_of(ByteView file) {
+  return drive_named(dxx::probe(file, drive_named("9090")) > dxx::probe(file, drive_named("9060")) ? "9090" : "9060");
+}
+
+constexpr auto build_bare = [](const DiskPlan& plan, const Source&) { return dxx::build(plan); };
+
 constexpr Match never(ByteView /*file*/) {
   return Match::none;
 }
@@ -63,7 +87,19 @@ constexpr std::array registry{
     bare_sectors<"1581">("d81", "1581 disk"),
     bare_sectors<"8050">("d80", "8050 disk"),
     bare_sectors<"8250">("d82", "8250 disk"),
-    Format{"x64", "x64", "Commodore disk with a header", Kind::sectors, written | own_extension, commodore, x64::probe,
+    with_extensions(bare_sectors<"2040">("d67", "2040 disk"), "d67 d40"),
+  Format{"d90", "d90", "D9060 or D9090 hard disk", Kind::sectors, written | own_extension, commodore,
+         [](ByteView file) { return dxx::probe(file, hard_disk_of(file)); },
+         {"9090 9060", [](Blob file, const Source&) { const Drive& drive = hard_disk_of(file.view()); return dxx::open(std::move(file), drive); }, build_bare}},
+  floppy_of_cmd<"FD-DD">("d1m", "CMD floppy of double density"),
+  floppy_of_cmd<"FD-HD">("d2m", "CMD floppy of high density"),
+  floppy_of_cmd<"FD-ED">("d4m", "CMD floppy of extra density"),
+  Format{"dnp", "dnp", "CMD native partition", Kind::sectors, written | own_extension, commodore, dxx::probe_native,
+         {"native", [](Blob file, const Source&) { return dxx::open_native(std::move(file)); }, build_bare}},
+  Format{"zipcode", "z64", "1541 disk in four or five files", Kind::sectors, written, commodore, zipcode::probe,
+         {"1541", zipcode::open, zipcode::build}, {}, zipcode::set_of, zipcode::parts},
+  Format{"sixpack", "", "1541 disk in six files", Kind::sectors, 0, commodore, sixpack::probe, {"1541", sixpack::open}, {}, sixpack::set_of},
+  Format{"x64", "x64", "Commodore disk with a header", Kind::sectors, written | own_extension, commodore, x64::probe,
            {"1541 1571 1581 8050 8250", x64::open, x64::build}},
     Format{"g64", "g64", "1541 disk as bits", Kind::tracks, written | own_extension, commodore, g64::probe,
            {"1541", g64::open, g64::build}},
@@ -87,7 +123,11 @@ constexpr std::array registry{
            {oric_tape::open, oric_tape::blank, oric_tape::wrap}},
     Format{"t64", "t64", "Commodore tape archive", Kind::archive, written | own_extension, commodore, t64::probe, {},
            {t64::open, t64::blank}},
-    Format{"p00", "p00", "PC64 file", Kind::wrapper, written | unwrapped | Format::type_in_extension, commodore, pc64::probe, {},
+    Format{"cbm-tap", "tap", "raw Commodore tape", Kind::archive, written, commodore, cbm_tape::probe, {}, {cbm_tape::open, cbm_tape::blank}},
+  Format{"lynx", "lnx", "Lynx archive", Kind::archive, written, commodore, lynx::probe, {}, {lynx::open, lynx::blank}},
+  Format{"ark", "ark", "ARK archive", Kind::archive, 0, commodore, ark::probe, {}, {ark::open}},
+  Format{"lbr", "lbr", "LBR archive", Kind::archive, 0, commodore, lbr::probe, {}, {lbr::open}},
+  Format{"p00", "p00", "PC64 file", Kind::wrapper, written | unwrapped | Format::type_in_extension, commodore, pc64::probe, {},
            {.open = pc64::open, .wrap = pc64::wrap}},
     Format{"cvt", "cvt", "GEOS file", Kind::wrapper, written | unwrapped, commodore, cvt::probe, {},
            {.open = cvt::open, .wrap = cvt::wrap}},
@@ -104,7 +144,8 @@ constexpr std::array registry{
 // clang-format on
 
 // Sedoric comes before OricDOS, which its first track imitates.
-constexpr std::array systems{&cbmdos::file_system, &sedoric::file_system, &oricdos::file_system};
+constexpr std::array systems{&cbmdos::file_system,  &cbmdos::partition_table, &cpm::file_system,
+                             &sedoric::file_system, &oricdos::file_system,    &ftdos::file_system};
 
 std::string extension_of(std::string_view path) {
   return lower_case(HostName::parse(path).extension);
@@ -138,11 +179,17 @@ const Format& format_named(std::string_view name) {
   fail("there is no format \"{}\": the formats are {}{}", name, join(names, ", "), did_you_mean(name, names));
 }
 
-const Format* format_for_name(std::string_view path) {
+const Format* format_for_name(std::string_view path, const Machine* machine) {
   const std::string extension = extension_of(path);
-  const auto* const found =
-      std::find_if(registry.begin(), registry.end(), [&](const Format& f) { return f.named_by(extension); });
-  return found != registry.end() ? found : nullptr;
+  const Format* found = nullptr;
+  for (const Format& format : registry) {
+    if (format.named_by(extension) && (found == nullptr || (found->machine != machine && format.machine == machine)))
+      found = &format;
+  }
+  for (const Format& format : registry) {
+    if (found == nullptr && format.set_of != nullptr && format.set_of(base_name(path))) found = &format;
+  }
+  return found;
 }
 
 const Format& detect_format(ByteView bytes, std::string_view path) {
@@ -177,7 +224,7 @@ std::size_t size_limit(std::string_view path) {
 
 bool is_surely_disk(ByteView bytes) {
   return std::any_of(registry.begin(), registry.end(),
-                     [&](const Format& f) { return f.probe(bytes) == Match::size_and_structure; });
+                     [&](const Format& f) { return f.probe(bytes) >= Match::size_and_structure; });
 }
 
 const Format* detect_wrapper(ByteView bytes, const Machine& machine) {
@@ -190,7 +237,7 @@ const Format* detect_wrapper(ByteView bytes, const Machine& machine) {
 
 std::vector<const FileSystem*> file_systems(const Drive& drive) {
   std::vector<const FileSystem*> fitting(systems.begin(), systems.end());
-  std::erase_if(fitting, [&](const FileSystem* system) { return system->family != drive.family; });
+  std::erase_if(fitting, [&](const FileSystem* system) { return !system->fits(drive); });
   return fitting;
 }
 

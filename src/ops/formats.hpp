@@ -48,6 +48,8 @@ struct Format {
   ArchiveCodec archive = {};
   /// For an image of several files: what their names share, or nothing for a name that is no such file's.
   std::optional<std::string> (*set_of)(std::string_view name) = nullptr;
+  /// Cuts such an image, as it is in memory, into its files. An empty one must not exist.
+  std::map<std::string, Bytes> (*parts)(ByteView whole, std::string_view name) = nullptr;
 
   constexpr bool is(Ability ability) const { return (abilities & ability) != 0; }
   constexpr bool is_disk() const { return kind == Kind::sectors || kind == Kind::tracks; }
@@ -65,8 +67,8 @@ struct Format {
 std::span<const Format> formats();
 /// Refuses an unknown name.
 const Format& format_named(std::string_view name);
-/// Null if the extension is nobody's.
-const Format* format_for_name(std::string_view path);
+/// Null if the name is nobody's. Of formats that share an extension, it takes the one for `machine`, or the first.
+const Format* format_for_name(std::string_view path, const Machine* machine = nullptr);
 
 /// By content; the extension only breaks ties.
 const Format& detect_format(ByteView bytes, std::string_view path);

@@ -17,7 +17,10 @@ class Guard {
 
   void run() {
     const bool keeps_system = scope_.kind != Scope::Kind::sectors;
-    if (keeps_system && before_.filesystem() != after_.filesystem()) refuse("leave the directory unreadable");
+    const auto system_of = [](const Medium& medium) {
+      return medium.has_volume() ? medium.root()->kind().name : "none";
+    };
+    if (keeps_system && system_of(before_) != system_of(after_)) refuse("leave the directory unreadable");
 
     if (before_.disk()) find_changed_sectors();
     require_pieces();

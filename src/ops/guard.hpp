@@ -10,6 +10,7 @@ namespace shoebox {
 struct Creation {
   Bytes bytes;
   Outcome outcome;
+  const Format* format = nullptr;  ///< Of a new disk or archive.
 };
 
 /// Changes the medium that it is given, and says what it was about.

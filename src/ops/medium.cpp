@@ -6,6 +6,24 @@ namespace shoebox {
 
 namespace {
 
+/// The first file system that knows the disk, or the one that the option `fs` names.
+std::shared_ptr<Volume> mount(const std::shared_ptr<Disk>& disk, const Settings& options) {
+  const auto wanted = options.text("fs");
+  for (const FileSystem* system :
+       disk->stranger().empty() ? file_systems(disk->geometry().drive()) : std::vector<const FileSystem*>()) {
+    if (auto volume = !wanted || lower_case(*wanted) == system->name ? system->mount(disk) : nullptr) return volume;
+  }
+  if (wanted) fail("the disk has no file system \"{}\"", *wanted);
+  return nullptr;
+}
+
+Bytes whole_file(const Volume& volume, const Entry& entry) {
+  Content content = volume.read(entry);
+  if (content.findings.damage())
+    fail("\"{}\" is damaged, so it is not opened; `shoebox get` saves what is left", entry.name.text());
+  return std::move(content.file.data);
+}
+
 /// Which files the bad and the mended sectors touch, and which tracks are worth another read.
 void describe_losses(const Medium& medium, Value& facts) {
   const Disk& disk = medium.sectors();
@@ -39,9 +57,7 @@ Medium Medium::open(Blob bytes, Source source, const Format* format) {
     fail("the file is larger than the limit of {} MiB", limit >> 20);
   if (medium.format_->is_disk()) {
     medium.disk_ = medium.format_->disk.open(std::move(bytes), medium.source_);
-    for (const FileSystem* system : file_systems(medium.disk_->geometry().drive())) {
-      if (!medium.root_ && medium.disk_->stranger().empty()) medium.root_ = system->mount(medium.disk_);
-    }
+    medium.root_ = mount(medium.disk_, medium.source_.options);
   } else {
     medium.root_ = medium.archive_ = medium.format_->archive.open(bytes.take(), medium.source_);
   }
@@ -53,6 +69,37 @@ Medium Medium::open(Blob bytes, Source source, const Format* format) {
 void Medium::enter(const std::string& directory) {
   volume_ = volume()->enter(first_match(*volume_, volume_->list(), directory));
   folders_.push_back(directory);
+}
+
+Medium Medium::inside(const std::string& name) const {
+  const Entry entry = first_match(*volume(), volume()->list(), name);
+  if (entry.directory) {
+    Medium deeper = *this;
+    deeper.enter(name);
+    return deeper;
+  }
+
+  Source inner{entry.name.text(), source_.services};
+  inner.siblings = [folder = volume_](const NameFilter& wanted) {
+    Siblings found;
+    for (const Entry& other : folder->list().entries) {
+      if (wanted(other.name.text()))
+        found.emplace(other.name.text(), [bytes = whole_file(*folder, other)] { return bytes; });
+    }
+    return found;
+  };
+  Medium held = open(whole_file(*volume_, entry), std::move(inner));
+  if (!held.format().is_image()) fail("\"{}\" is not a directory, and no image that Shoebox reads", entry.name.text());
+  return held;
+}
+
+Medium Medium::at_home() const {
+  Medium home = *this;
+  if (const auto entry = volume()->home()) {
+    home.volume_ = volume_->enter(*entry);
+    home.folders_.push_back(entry->name.text());
+  }
+  return home;
 }
 
 Medium Medium::reopened(Bytes bytes) const {

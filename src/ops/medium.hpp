@@ -13,6 +13,10 @@ class Medium {
 
   /// Goes into a sub-directory, by its typed name.
   void enter(const std::string& directory);
+  /// What a name leads to: a sub-directory, or the image that a file holds, which can only be read.
+  Medium inside(const std::string& name) const;
+  /// The same image, in the directory that takes new files.
+  Medium at_home() const;
   /// The same image and sub-directory, opened again from its bytes: to try an edit without risking this one.
   Medium reopened() const { return reopened(save()); }
   Medium reopened(Bytes bytes) const;

@@ -148,7 +148,7 @@ Merged merge(const std::vector<Medium>& reads, const Source& target, const Setti
   if (drive.encoding == Encoding::gcr)
     plan.id = ByteView(disk.sector(drive.dos.header)).sub(drive.dos.label_at + 18, 2).bytes();
 
-  Merged merged{{format.disk.build(plan, target), {}}, disk.origins};
+  Merged merged{{format.disk.build(plan, target), {}, &format}, disk.origins};
   Outcome& outcome = merged.image.outcome;
   outcome.losses = sector_losses(disk, Medium::open(merged.image.bytes, target, &format).sectors());
   report_bad_sectors(disk, outcome.findings);

@@ -35,7 +35,7 @@ Fingerprint Fingerprint::of(const Volume& volume, const Entry& entry) {
   if (entry.directory || entry.reads_directory || entry.type == FileType::del) file.data.clear();
 
   const Substance substance = machine_of(file).substance(file);
-  Fingerprint print{entry.name.bytes, substance.more, entry.blocks, traits_of(file)};
+  Fingerprint print{entry.name.bytes, substance.more, entry.type == FileType::dir ? 0 : entry.blocks, traits_of(file)};
   for (const ByteView stream : substance.streams) append(print.content, checksum(stream));
   return print;
 }

@@ -21,6 +21,7 @@ std::optional<Ruin> examine_ruin(const Medium& medium) {
   std::optional<Ruin> best;
   std::size_t most_blocks = 0;
   for (const FileSystem* system : file_systems(medium.sectors().geometry().drive())) {
+    if (system->refound == nullptr) continue;
     const std::shared_ptr<Disk> copy = plain_copy(medium.sectors());
     const std::shared_ptr<Volume> volume = system->refound(copy) ? system->mount(copy) : nullptr;
     if (!volume) continue;

@@ -299,7 +299,7 @@ Outcome copy_files(const std::shared_ptr<Volume>& source, const std::vector<Entr
 }
 
 Outcome copy_between(const Medium& source, const Choice& choice, const Medium& target, StorePolicy policy) {
-  Outcome outcome = copy_files(source.volume(), choice.all(*source.volume()), target.volume(), policy);
+  Outcome outcome = copy_files(source.volume(), choice.all(*source.volume()), target.at_home().volume(), policy);
   outcome.findings.add(source.volume()->list().findings);
   if (!choice.empty()) return outcome;
 

@@ -116,6 +116,25 @@ void SectorMap::graft(const SectorMap& inner, const std::vector<Address>& sector
   }
 }
 
+SectorMap SectorMap::within(const Geometry& outer, std::size_t first) const {
+  SectorMap map(outer);
+  map.owners_ = owners_;
+  std::copy(cells_.begin(), cells_.end(), map.cells_.begin() + static_cast<std::ptrdiff_t>(first));
+  if (!drop_leftovers) return map;
+
+  map.drop_leftovers = [outer, first, inner = geometry_, drop = drop_leftovers](std::vector<Address>& blocks) {
+    const auto is_inside = [&](Address at) { return outer.index(at) - first < inner.sector_count(); };
+    std::vector<Address> own;
+    for (const Address at : blocks) {
+      if (is_inside(at)) own.push_back(inner.address(outer.index(at) - first));
+    }
+    drop(own);
+    std::erase_if(blocks, is_inside);
+    for (const Address at : own) blocks.push_back(outer.address(first + inner.index(at)));
+  };
+  return map;
+}
+
 std::vector<Address> orphans(const SectorMap& map, const Disk& disk) {
   std::vector<Address> found = map.where([](const SectorMap::Cell& cell) { return cell.orphan(); });
   std::erase_if(found, [&](Address at) { return !disk.usable(at); });

@@ -61,6 +61,8 @@ class SectorMap {
   void claim_leftovers(Owner owner, std::vector<Address> sectors);
   /// Takes what a sub-directory's own map says about its sectors, where nothing here has strayed into them.
   void graft(const SectorMap& inner, const std::vector<Address>& sectors);
+  /// The same map for a larger disk, in which this one's sectors lie from an index on.
+  SectorMap within(const Geometry& outer, std::size_t first) const;
   void doubt(Address at) { cells_[geometry_.index(at)].doubtful = true; }
   void mark(Address at, bool free) { cells_[geometry_.index(at)].mark = free ? Mark::free : Mark::used; }
 

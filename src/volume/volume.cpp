@@ -35,7 +35,7 @@ Screen Volume::screen(const Listing& listing, LetterCase /*letters*/) const {
 }
 
 std::shared_ptr<Volume> Volume::enter(const Entry& directory) const {
-  fail("\"{}\" is not a directory", directory.name.text());
+  fail("\"{}\" is not a directory; an image in a file can be read, but not edited there", directory.name.text());
 }
 
 Losses Volume::fit(File& /*file*/) const {

@@ -104,6 +104,8 @@ class Volume {
   virtual Content read(const Entry& entry) const = 0;
   virtual Screen screen(const Listing& listing, LetterCase letters) const;
   virtual std::shared_ptr<Volume> enter(const Entry& directory) const;
+  /// The directory that takes new files, if this volume cannot itself.
+  virtual std::optional<Entry> home() const { return std::nullopt; }
   /// False of a sub-directory that shares the disk's allocation map.
   virtual bool has_own_system() const { return true; }
   /// The sectors that an entry leads to; of a directory, those that it has for itself.
@@ -164,9 +166,10 @@ class Archive : public Volume, public Storage {
 /// A file system's row in the registry.
 struct FileSystem {
   std::string_view name;
-  Family family;
+  bool (*fits)(const Drive& drive);
   /// Null if the disk does not hold this file system.
   std::shared_ptr<Volume> (*mount)(const std::shared_ptr<Disk>& disk);
+  // The rest are null for a system that is only read.
   /// The disk that `new` should make. `drive` is the one that the container is for.
   DiskPlan (*plan)(const Drive& drive, const Settings& settings);
   /// Writes an empty file system. `master` is the user's system disk, if they gave one.

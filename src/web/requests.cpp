@@ -59,7 +59,7 @@ Value format_value(const Format& format) {
 void list_formats(Call& call) {
   Value list = Value::list();
   for (const Format& format : formats()) {
-    if (format.holds_many() && format.is(Format::made)) list.push(format_value(format));
+    if (format.holds_many() && format.is(Format::edited) && format.parts == nullptr) list.push(format_value(format));
   }
   call.reply.value.set("formats", list);
 }
@@ -137,7 +137,8 @@ void convert_image(Call& call) {
 
 void put(Call& call) {
   call.edit([&](const Medium& medium) {
-    return put_files(*medium.volume(), {{call.field("name").text(), call.other}}, call.settings, call.policy());
+    return put_files(*medium.at_home().volume(), {{call.field("name").text(), call.other}}, call.settings,
+                     call.policy());
   });
 }
 

@@ -9,6 +9,7 @@
 #include "report/map_drawing.hpp"
 #include "report/values.hpp"
 #include "support/dumps.hpp"
+#include "support/old_media.hpp"
 
 namespace shoebox::test {
 namespace {
@@ -148,6 +149,27 @@ Bytes small_disk() {
   return disk.save();
 }
 
+Bytes with_directories(const std::string& format, const Options& options) {
+  Medium medium = make(format, options).at_home();
+  for (const char* name : {"a", "b"}) {
+    put(medium, "one.prg", noise(300));
+    make_directory(*medium.volume(), name, {});
+    medium.enter(name);
+  }
+  return medium.save();
+}
+
+/// Without most of its first pilot.
+Bytes raw_tape() {
+  const Medium medium = make("cbm-tap");
+  put(medium, "one.prg", bytes("\x01\x08XYZ"));
+  Bytes tape = medium.save();
+  tape.erase(tape.begin() + 20, tape.begin() + 27100);
+  append(tape, turbo_recording("FAST", bytes("\x01\x08XYZ")));
+  put_le32(tape, 16, tape.size() - 20);
+  return tape;
+}
+
 Bytes with_a_file(const std::string& format, const Options& options, const Options& file_options = {}) {
   const Medium medium = make(format, options);
   put(medium, "one.prg", noise(300), file_options);
@@ -259,6 +281,16 @@ std::vector<Sample> samples() {
       {"oric-disk", "mfm.dsk", with_a_file("oric-mfm", small_oric, oric_file)},
       {"oric-disk", "raw.dsk", with_a_file("oric-raw", small_oric, oric_file)},
       {"oric-disk", "sedoric.dsk", with_a_file("oric-raw", {{"tracks", "21"}, {"sides", "1"}}, oric_file)},
+      {"more-disks", "a.dnp", with_directories("dnp", {{"tracks", "1"}})},
+      {"more-disks", "a.d1m", with_directories("d1m", {})},
+      {"more-disks", "cpm.d64", cpm_disk()},
+      {"more-disks", "ftdos.dsk", with_a_file("oric-raw", {{"fs", "ftdos"}, {"sides", "1"}}, oric_file)},
+      {"zipcode", "1!a", with_a_file("zipcode", {{"fill", "zeros"}})},
+      {"zipcode", "3!!a", sixpack_third_part(open(small_disk()))},
+      {"old-archives", "a.lnx", with_a_file("lynx", {})},
+      {"old-archives", "a.ark", ark_archive()},
+      {"old-archives", "a.lbr", lbr_archive()},
+      {"raw-tape", "raw.tap", raw_tape()},
       {"tapes", "a.t64", with_a_file("t64", {})},
       {"tapes", "a.tap", tape},
       {"wrappers", "a.r00", format_named("p00").archive.wrap(relative_file("rel", 20, 3), {}, losses)},

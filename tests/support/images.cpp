@@ -200,7 +200,7 @@ Medium well_used(const std::string& format, const Options& options) {
         oric ? Options{{"load", "0x1000"}} : Options{});
   }
   if (!oric) {
-    add(medium, relative_file("records", 100, 320));
+    if (format != "d67") add(medium, relative_file("records", 100, 320));
     add(medium, geos_file("Paint", true));
     add(medium, geos_file("Clock", false));
     put(medium, "art.del", {});

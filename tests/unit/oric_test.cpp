@@ -216,8 +216,8 @@ TEST(OricTapes, ThatRepeatANameGetOthersProposedAndAreReplacedWhole) {
 TEST(OtherSystems, AreNamedAndNeverMisread) {
   const Medium disk = sedoric();
   poke(disk, {20, 2}, 0, noise(256));
-  poke(disk, {20, 1}, 0xF6, {0x80, 0x80});
-  EXPECT_REFUSED(disk.reopened().volume(), "FT-DOS");
+  poke(disk, {0, 1}, 100, bytes("XL DOS"));
+  EXPECT_REFUSED(disk.reopened().volume(), "XL DOS");
   EXPECT_TRUE(mentions(fact(open(bytes("EXTENDED CPC DSK File")), {"looks_like"}).text(), "Amstrad"));
 }
 

@@ -17,11 +17,20 @@ struct Kind {
 class EachFileSystem : public testing::TestWithParam<Kind> {};
 INSTANTIATE_TEST_SUITE_P(Properties, EachFileSystem,
                          testing::Values(Kind{"d64", {}}, Kind{"d71", {}}, Kind{"d81", {}}, Kind{"d80", {}},
-                                         Kind{"d82", {}}, Kind{"oric-raw", {{"fs", "sedoric"}}},
+                                         Kind{"d82", {}}, Kind{"d67", {}}, Kind{"dnp", {{"tracks", "4"}}},
+                                         Kind{"oric-raw", {{"fs", "ftdos"}}}, Kind{"oric-raw", {{"fs", "sedoric"}}},
                                          Kind{"oric-raw", {{"fs", "oricdos"}}}),
                          [](const auto& row) {
-                           return row.param.options.empty() ? row.param.format : row.param.options.at("fs");
+                           return row.param.options.contains("fs") ? row.param.options.at("fs") : row.param.format;
                          });
+
+/// Those whose repair is another's, or that have none.
+class EachOtherVolume : public testing::TestWithParam<Kind> {};
+INSTANTIATE_TEST_SUITE_P(Properties, EachOtherVolume,
+                         testing::Values(Kind{"d90", {{"drive", "9060"}}}, Kind{"d1m", {}},
+                                         Kind{"d2m", {{"partitions", "1581"}}}, Kind{"d4m", {}}, Kind{"zipcode", {}},
+                                         Kind{"lynx", {}}, Kind{"cbm-tap", {}}),
+                         [](const auto& row) { return split(row.param.format, '-')[0]; });
 
 using Model = std::map<std::string, Bytes>;
 
@@ -62,7 +71,42 @@ TEST_P(EachFileSystem, AgreesWithASimpleModel) {
     for (const std::string& name : names(disk)) found[name] = file(disk, name).data;
     if (found != model || !faults(disk).empty()) return "the files differ, or the disk has findings";
     remove(disk, "*");
-    return blocks_free(disk) == blank ? "" : "blocks leaked";
+    // FT-DOS keeps the pages that its directory has grown by, and counts them as used.
+    const bool keeps_pages = disk.filesystem() == "ftdos";
+    const SectorMap map = *disk.volume()->map();
+    const auto is_page = [&](const SectorMap::Cell& cell) {
+      return cell.owned() && map.owners()[cell.owner].role == Owner::Role::directory;
+    };
+    return blocks_free(disk) + (keeps_pages ? static_cast<int>(map.where(is_page).size()) - 1 : 0) == blank
+               ? ""
+               : "blocks leaked";
+  }));
+}
+
+TEST_P(EachOtherVolume, AgreesWithASimpleModelUnderTheGuard) {
+  EXPECT_TRUE(holds(1, [](Random& random) -> std::string {
+    Medium medium = make(GetParam().format, GetParam().options).at_home();
+    Model model;
+    for (int step = 0; step < 14; ++step) {
+      const std::string name = std::to_string(step);
+      const std::string old = model.empty() ? "" : std::next(model.begin(), pick(random, model.size()))->first;
+      const std::size_t action = model.empty() ? 0 : pick(random, 5);
+      Bytes data{0x01, 0x08};
+      append(data, noise(1 + pick(random, 800), random()));
+
+      medium = medium.reopened(edit(medium, [&](const Medium& copy) {
+                                 if (action == 3) return remove_entries(*copy.volume(), {{old}, {}}, false);
+                                 if (action == 4) return rename_entry(*copy.volume(), {{old}, {}}, name, false);
+                                 return put_files(*copy.volume(), {{(action == 2 ? old : name) + ".prg", data}}, {},
+                                                  {.replace = true});
+                               }).bytes);
+      if (action != 3) model[action == 2 ? old : name] = action == 4 ? model[old] : data;
+      if (action >= 3) model.erase(old);
+    }
+
+    Model found;
+    for (const std::string& name : names(medium)) found[name] = file(medium, name).data;
+    return found == model && faults(medium).empty() ? "" : "the files differ, or there are findings";
   }));
 }
 

@@ -4,7 +4,10 @@
 #include <charconv>
 
 #include "host/collection.hpp"
+#include "host/output_folder.hpp"
 #include "host/path.hpp"
+#include "host/services.hpp"
+#include "ops/convert.hpp"
 #include "text/host_text.hpp"
 #include "text/unicode.hpp"
 
@@ -18,6 +21,25 @@ constexpr int last_unit = 11;
 
 int unit_number(const std::string& text) {
   return static_cast<int>(parse_number(text, first_unit, last_unit, "the unit"));
+}
+
+Medium in_first_partition(const Medium& disk) {
+  return disk.has_volume() ? disk.at_home() : disk;
+}
+
+/// IMAGE and the name of a Zipcode set, with or without its 1!.
+void zipcode(Session& session, const Words& words, bool packs) {
+  const std::string set = session.path(words[1]);
+  const std::string first =
+      set_key(set).empty() ? host::joined(host::parent_of(set), str("1!{}", base_name(set))) : set;
+  const std::string from = packs ? session.path(words[0]) : first;
+  const std::string to = packs ? first : session.path(words[0]);
+
+  Creation made = convert(host::open_medium(session.console.about(from)), {to, host::services()},
+                          Settings().add("format", packs ? "zipcode" : "d64"));
+  settle(made.outcome, session.console);
+  session.console.warn(host::write_image(to, made, host::Overwriting(true).spare(from)));
+  if (!packs) session.images[session.current] = to;
 }
 
 void attach(Session& session, const Words& words) {
@@ -34,7 +56,7 @@ void change_folder(Session& session, const Words& words) {
 void help(Session& session, const Words& words);
 
 // clang-format off
-constexpr std::array<Verb, 12> session_verbs{{
+constexpr std::array<Verb, 13> session_verbs{{
   {"attach", "IMAGE [UNIT]", 1, 2, attach},
   {"cd", "FOLDER", 1, 1, change_folder},
   {"pwd", "", 0, 0, [](Session& s, const Words&) { s.console.print(printable(host::real_path(s.path("."))) + "\n"); }},
@@ -46,7 +68,8 @@ constexpr std::array<Verb, 12> session_verbs{{
   {"version", "", 0, 0, [](Session& s, const Words&) { s.console.print("c1541 (Shoebox " SHOEBOX_VERSION ")\n"); }},
   {"help ?", "[COMMAND]", 0, 1, help},
   {"quit exit x", "", 0, 0, [](Session& s, const Words&) { s.ended = true; }},
-  {"unzip zcreate show", "", 0, any, [](Session&, const Words&) { fail("Shoebox lacks this command of c1541; `shoebox convert` reads and makes Zipcode"); }},
+  {"unzip", "IMAGE ZIPCODE", 2, 2, [](Session& s, const Words& w) { zipcode(s, w, false); }},
+  {"zcreate", "IMAGE ZIPCODE", 2, 2, [](Session& s, const Words& w) { zipcode(s, w, true); }},
 }};
 // clang-format on
 
@@ -193,7 +216,11 @@ const std::string& Session::image(int unit) const {
 }
 
 Medium Session::open(int unit) const {
-  return host::open_medium(console.about(image(unit)));
+  return in_first_partition(host::open_medium(console.about(image(unit))));
+}
+
+void Session::edit(int unit, const Change& change) const {
+  edit_for_tool(image(unit), console, [&](const Medium& disk) { return change(in_first_partition(disk)); });
 }
 
 void Session::write(const std::string& typed, ByteView bytes) const {

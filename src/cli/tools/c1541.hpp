@@ -27,7 +27,7 @@ class Session {
 
   const std::string& image(int unit) const;
   Medium open(int unit) const;
-  void edit(int unit, const Change& change) const { edit_for_tool(image(unit), console, change); }
+  void edit(int unit, const Change& change) const;
   void write(const std::string& typed, ByteView bytes) const;
   void log(std::string_view line) const;
 

@@ -31,6 +31,10 @@ class Allocator {
   std::optional<Address> free_from(Address at) const;
   bool has_room(int track) const { return bam_.covers(track) && bam_.drive_count(track) > 0 && free_from({track, 0}); }
   Address stepped(Address previous, int step) const;
+  /// On a native partition: the first free block from here on, round to the start if need be.
+  Address next_native(Address from);
+  /// A block of the directory's track, where the DOS allows that.
+  Address last_resort();
 
   const Dos& dos_;
   Bam& bam_;

@@ -41,9 +41,17 @@ class Bam {
     std::size_t bits_size;
     Address count_sector;
     std::size_t count_at;
+    int first_sector;
   };
 
-  Place place(int track) const;
+  /// Of the entry that has this sector.
+  Place place(int track, int sector = 0) const;
+  /// One for each of a track's entries.
+  std::vector<Place> places(int track) const;
+  bool has_counts() const { return dos_.scheme() != Scheme::native; }
+  /// A native BAM has its first sector in the top bit.
+  int mask(int sector) const { return has_counts() ? 1 << sector % 8 : 0x80 >> sector % 8; }
+  int count_bits(const Place& entry, const Bits& bits) const;
 
   const Dos& dos_;
   std::map<Address, Sector> loaded_;

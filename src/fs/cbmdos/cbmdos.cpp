@@ -8,6 +8,7 @@
 #include "fs/cbmdos/recover.hpp"
 #include "fs/cbmdos/relative.hpp"
 #include "fs/cbmdos/repair.hpp"
+#include "fs/cbmdos/schemes.hpp"
 #include "machine/commodore/geos.hpp"
 #include "machine/commodore/screen.hpp"
 
@@ -18,7 +19,8 @@ constexpr VolumeKind volume_kind{"cbmdos", "this disk", &commodore_machine, Char
 
 class CbmVolume final : public Volume {
  public:
-  explicit CbmVolume(Dos dos) : dos_(std::move(dos)) {}
+  explicit CbmVolume(Dos dos, std::shared_ptr<Window> window = nullptr)
+      : dos_(std::move(dos)), window_(std::move(window)) {}
 
   const VolumeKind& kind() const override { return volume_kind; }
 
@@ -60,17 +62,23 @@ class CbmVolume final : public Volume {
   }
 
   std::shared_ptr<Volume> enter(const Entry& entry) const override {
+    if (auto folder = folder_of(dos_, Slot::of(*dos_.disk, entry)))
+      return std::make_shared<CbmVolume>(std::move(*folder), window_);
     auto inner = sub_directory(dos_, directory(), Slot::of(*dos_.disk, entry));
     if (!inner) return Volume::enter(entry);
     inner->foreign = dos_.foreign;
     for (const Address at : Survey::of(dos_).map.where([](const SectorMap::Cell& cell) { return cell.shared(); })) {
       inner->foreign.insert(at);
     }
-    return std::make_shared<CbmVolume>(std::move(*inner));
+    return std::make_shared<CbmVolume>(std::move(*inner), window_);
   }
 
+  bool has_own_system() const override { return dos_.parents.empty(); }
+
   std::vector<Address> blocks_of(const Entry& entry) const override {
-    return Footprint::of(dos_, directory(), Slot::of(*dos_.disk, entry)).blocks();
+    std::vector<Address> blocks = Footprint::of(dos_, directory(), Slot::of(*dos_.disk, entry)).blocks();
+    for (Address& at : blocks) at = window_ ? window_->outside(at) : at;
+    return blocks;
   }
 
   std::vector<std::string> obstacles() const override { return boot_obstacles(dos_); }
@@ -89,7 +97,9 @@ class CbmVolume final : public Volume {
     if (commodore_of(file).partition_start && !dos_.drive->dos.partitions)
       skip(str("a partition, which a {} disk cannot hold", drive));
     if (commodore_of(file).geos && !is_geos_info(commodore_of(file).geos->info)) skip("its GEOS info block is damaged");
-    if (file.type == FileType::rel && file.data.size() > most * block_data) {
+    if (file.type == FileType::rel && most == 0) {
+      skip(str("a relative file, which a {} disk cannot hold", drive));
+    } else if (file.type == FileType::rel && file.data.size() > most * block_data) {
       skip(str("a relative file on a {} has at most {} data blocks, and this one needs {}", drive, most,
                commodore_blocks(file.data.size())));
     }
@@ -110,7 +120,12 @@ class CbmVolume final : public Volume {
     bam.store();
   }
 
-  void remove(const std::vector<Entry>& entries) override { remove_files(writable(), entries); }
+  void remove(const std::vector<Entry>& entries) override {
+    for (const Entry& entry : entries) {
+      if (entry.type == FileType::dir && entry.directory) enter(entry)->remove(enter(entry)->list().entries);
+    }
+    remove_files(writable(), entries);
+  }
 
   void rename(const Entry& entry, const Name& name) override {
     Slot slot = Slot::of(*dos_.disk, entry);
@@ -127,7 +142,7 @@ class CbmVolume final : public Volume {
     if (const auto locked = settings.flag("locked")) set_bits(slot.bytes[Slot::type_at], Slot::locked_flag, *locked);
     if (const auto closed = settings.flag("closed")) set_bits(slot.bytes[Slot::type_at], Slot::closed_flag, *closed);
     if (const auto type = settings.choice("type", type_names(types))) {
-      if (partition || entry.type == FileType::rel ||
+      if (partition || entry.type == FileType::rel || entry.type == FileType::dir ||
           (!geos_info(dos_, slot).empty() && types[*type] == FileType::del)) {
         fail("\"{}\" must keep its type, or the blocks outside its chain would be lost", entry.name.text());
       }
@@ -139,7 +154,7 @@ class CbmVolume final : public Volume {
     }
     if (!slot.live()) fail("an unclosed DEL entry is a scratched one; use rm for that");
     if (const auto byte = settings.number("type_byte", 0, 0xFF)) {
-      if (Footprint::of(dos_, directory(), slot).strands.size() > 1 || partition)
+      if (Footprint::of(dos_, directory(), slot).strands.size() > 1 || partition || entry.directory)
         fail("\"{}\" must keep its type, or the blocks outside its chain would be lost", entry.name.text());
       slot.bytes[Slot::type_at] = static_cast<Byte>(*byte);
     }
@@ -150,19 +165,28 @@ class CbmVolume final : public Volume {
   }
 
   bool takes_directory(const Entry& source) const override {
-    return dos_.drive->dos.partitions && source.type == FileType::cbm;
+    return dos_.scheme() == Scheme::native || (dos_.drive->dos.partitions && source.type == FileType::cbm);
   }
 
   void make_directory(const Name& name, const Settings& settings) override {
-    if (!dos_.drive->dos.partitions) Volume::make_directory(name, settings);
-    make_sub_directory(writable(), name, DirectoryPlan::of(settings));
+    if (dos_.scheme() == Scheme::native) {
+      make_folder(writable(), name);
+    } else if (dos_.drive->dos.partitions) {
+      make_sub_directory(writable(), name, DirectoryPlan::of(settings));
+    } else {
+      Volume::make_directory(name, settings);
+    }
   }
 
   void copy_directory(const Entry& model) override {
-    make_sub_directory(writable(), model.name, {.blocks = model.blocks});
+    dos_.scheme() == Scheme::native ? make_folder(writable(), model.name)
+                                    : make_sub_directory(writable(), model.name, {.blocks = model.blocks});
   }
 
-  std::optional<SectorMap> map() const override { return Survey::of(dos_).map; }
+  std::optional<SectorMap> map() const override {
+    SectorMap own = Survey::of(dos_).map;
+    return window_ ? own.within(window_->outer_geometry(), window_->first()) : std::move(own);
+  }
   Findings check() const override { return check_disk(dos_); }
   void repair(bool free_orphans) override { repair_disk(dos_, free_orphans); }
 
@@ -182,6 +206,11 @@ class CbmVolume final : public Volume {
     Entry entry = slot.listed(body != Body::directory ? geos_info(dos_, slot) : ByteView());
     entry.decoration = entry.type == FileType::del && body != Body::blocks;
     entry.directory = sub_directory(dos_, directory(), slot).has_value();
+    if (is_folder_entry(dos_, slot)) {
+      entry.type = FileType::dir;
+      entry.details = {};
+      entry.directory = body == Body::blocks && folder_of(dos_, slot).has_value();
+    }
     entry.reads_directory = body == Body::directory;
     entry.page = slot.page;
     entry.slot = slot.offset;
@@ -201,6 +230,7 @@ class CbmVolume final : public Volume {
   }
 
   Dos dos_;
+  std::shared_ptr<Window> window_;
   RisingCursor cursor_;
   mutable Directory directory_;
   mutable std::optional<std::size_t> directory_read_at_;
@@ -213,6 +243,17 @@ std::shared_ptr<Volume> mount(const std::shared_ptr<Disk>& disk) {
 
 }  // namespace
 
-const FileSystem file_system{volume_kind.name, Family::commodore, mount, plan_disk, format_disk, refound_disk};
+std::shared_ptr<Volume> mount_partition(const std::shared_ptr<Window>& partition) {
+  Dos dos = Dos::of(partition);
+  return has_directory(dos) ? std::make_shared<CbmVolume>(std::move(dos), partition) : nullptr;
+}
+
+const FileSystem file_system{
+    volume_kind.name,
+    [](const Drive& drive) { return drive.family == Family::commodore && drive.dos.scheme != Scheme::partitioned; },
+    mount,
+    plan_disk,
+    format_disk,
+    refound_disk};
 
 }  // namespace shoebox::cbmdos

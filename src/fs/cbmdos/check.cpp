@@ -5,6 +5,7 @@
 #include "fs/cbmdos/read.hpp"
 #include "fs/cbmdos/recover.hpp"
 #include "fs/cbmdos/relative.hpp"
+#include "fs/cbmdos/schemes.hpp"
 
 namespace shoebox::cbmdos {
 namespace {
@@ -32,7 +33,10 @@ void check_file(const Dos& dos, const SurveyedFile& file, Findings& findings) {
   const Footprint& footprint = file.footprint;
   const Slot& slot = footprint.slot;
   findings.add(chain_findings(dos, footprint, file.where));
-  if (!slot.has_legal_type())
+  if (is_folder_entry(dos, slot) && !footprint.is_folder)
+    findings.add(code::bad_directory, file.where.at(slot.start()),
+                 "the directory has no header, or lies around its own entry");
+  if (!slot.has_legal_type() && !is_folder_entry(dos, slot))
     findings.add(code::illegal_value, file.where.at(slot.page), "the type byte ${:02X} is none that the DOS writes",
                  slot.type_byte());
   if (footprint.body != Body::blocks && !slot.closed() && slot.type() != FileType::del) {
@@ -88,7 +92,7 @@ Findings directory_findings(const Dos& dos, const Directory& directory) {
   const std::vector<Address>& pages = directory.chain.blocks;
   const auto astray =
       std::find_if(pages.begin(), pages.end(), [&](Address at) { return at.track != dos.directory_track(); });
-  if (astray != pages.end()) {
+  if (astray != pages.end() && dos.scheme() == Scheme::floppy) {
     findings.add(code::directory_off_track, Where{}.at(*astray),
                  "the directory leaves its track at {}; a validate on the drive would free blocks that are in use",
                  astray->text());

@@ -1,4 +1,5 @@
 #include "fs/cbmdos/directory.hpp"
+#include "fs/cbmdos/schemes.hpp"
 
 namespace shoebox::cbmdos {
 namespace {
@@ -13,7 +14,7 @@ int plausibility(const Dos& dos, Address page) {
     if (!slot.live()) continue;
     const bool art = (slot.type_byte() & ~Slot::locked_flag) == Slot::closed_flag;  // a DEL may point anywhere
     const bool start_exists = art || slot.start().track == 0 || dos.disk->geometry().has(slot.start());
-    const bool type_exists = (slot.type_byte() & 0x0F) <= static_cast<int>(FileType::cbm);
+    const bool type_exists = (slot.type_byte() & 0x0F) <= static_cast<int>(FileType::cbm) || is_folder_entry(dos, slot);
     const bool filled = ByteView(slot.bytes).clip(2).uniform();
     score += start_exists && type_exists && !filled ? 1 : -1;
   }
@@ -49,8 +50,7 @@ Directory Directory::read(const Dos& dos) {
   // A directory may leave its track, but a damaged link into a file must not turn that file into entries.
   const auto accept = [&](Address at) {
     const bool is_system = std::find(system.begin(), system.end(), at) != system.end();
-    return ++count <= most_directory_sectors && !is_system &&
-           (at.track == dos.directory_track() || plausibility(dos, at) >= 0);
+    return ++count <= most_directory_sectors && !is_system && (dos.keeps_track(at.track) || plausibility(dos, at) >= 0);
   };
   Directory directory{dos.walk(dos.directory, accept), {}};
   for (const Address page : directory.chain.blocks) {
@@ -68,8 +68,8 @@ std::vector<Slot> Directory::live() const {
 
 bool has_directory(const Dos& dos) {
   const Sector header = dos.disk->sector(dos.header);
-  const bool has_header =
-      header[version_at] == dos.version() || header[0] == dos.header.track || header[0] == dos.bam[0].sector.track;
+  const bool has_header = (header[version_at] == dos.version() && dos.version() != 0) ||
+                          header[0] == dos.header.track || header[0] == dos.bam[0].sector.track;
   if (!dos.disk->usable(dos.directory)) return has_header || looks_like_directory(dos, dos.directory);
 
   // Sound entries are proof enough. Loaders keep the header and put raw data after it, so that alone is none.

@@ -1,4 +1,5 @@
 #include "fs/cbmdos/dos.hpp"
+#include "fs/cbmdos/schemes.hpp"
 
 #include <bit>
 
@@ -54,7 +55,8 @@ void follow_header_link(Dos& dos) {
 }  // namespace
 
 bool takes_extra_bam(const Drive& drive) {
-  return drive.usual_tracks < last_extra_track && drive.most_tracks >= last_extra_track;
+  return drive.encoding == Encoding::gcr && drive.usual_tracks < last_extra_track &&
+         drive.most_tracks >= last_extra_track;
 }
 
 const std::array<ExtraBam, 3>& extra_bams() {
@@ -71,6 +73,7 @@ Dos Dos::fresh(std::shared_ptr<Disk> disk, const Drive& drive, const ExtraBam* e
   std::copy_if(drive.dos.bam.begin(), drive.dos.bam.end(), std::back_inserter(dos.bam),
                [](const BamRun& run) { return run.stride > 0; });
   if (extra != nullptr) dos.bam.push_back({first_extra_track, last_extra_track, drive.dos.header, extra->at, 4});
+  lay_out_scheme(dos);
   dos.last_track = dos.bam.back().last_track;
   return dos;
 }
@@ -80,6 +83,7 @@ Dos Dos::of(std::shared_ptr<Disk> disk) {
   const ExtraBam* extra = find_extra_bam(*disk, disk->sector(drive.dos.header));
   Dos dos = fresh(std::move(disk), drive, extra);
   follow_header_link(dos);
+  follow_scheme(dos);
   return dos;
 }
 
@@ -93,8 +97,21 @@ Dos Dos::partition(int first, int last, bool formatted) const {
   return inner;
 }
 
+Dos Dos::folder(Address its_header) const {
+  Dos inner = *this;
+  inner.parents.push_back(header);
+  inner.header = its_header;
+  inner.directory = address_at(disk->sector(its_header), 0);
+  return inner;
+}
+
+Dos Dos::root() const {
+  return parents.empty() ? *this : of(disk);
+}
+
 std::vector<Address> Dos::system_sectors() const {
   std::vector<Address> sectors{header};
+  sectors.insert(sectors.end(), fixed.begin(), fixed.end());
   for (const BamRun& run : bam) {
     if (run.sector != header) sectors.push_back(run.sector);
   }
@@ -103,7 +120,7 @@ std::vector<Address> Dos::system_sectors() const {
 
 bool Dos::soft_protected() const {
   const Byte stored = disk->sector(header)[version_at];
-  return stored != 0 && stored != version();
+  return stored != 0 && stored != version() && scheme() == Scheme::floppy;
 }
 
 Chain Dos::walk(Address start, const Accept& accept) const {

@@ -43,7 +43,9 @@ struct Dos {
   int first_track = 1;  ///< The tracks that files are put on.
   int last_track = 0;
   bool is_partition = false;
-  std::set<Address> foreign = {};  ///< In a sub-directory, the blocks that a file outside it has strayed into.
+  std::set<Address> foreign = {};     ///< In a sub-directory, the blocks that a file outside it has strayed into.
+  std::vector<Address> fixed = {};    ///< System sectors that are neither the header nor in `bam`.
+  std::vector<Address> parents = {};  ///< The headers of the native directories around it, from the root.
 
   /// The layout that a disk's own sectors show.
   static Dos of(std::shared_ptr<Disk> disk);
@@ -51,6 +53,13 @@ struct Dos {
   static Dos fresh(std::shared_ptr<Disk> disk, const Drive& drive, const ExtraBam* extra);
   Dos partition(int first, int last, bool formatted) const;
 
+  /// A native directory in this one, and the outermost.
+  Dos folder(Address its_header) const;
+  Dos root() const;
+
+  Scheme scheme() const { return drive->dos.scheme; }
+  /// Whether the DOS gives no file a block of this track.
+  bool keeps_track(int track) const { return scheme() == Scheme::floppy && track == directory_track(); }
   int directory_track() const { return header.track; }
   std::size_t label_at() const { return extra != nullptr ? extra->label_at : drive->dos.label_at; }
   std::size_t id_at() const { return label_at() + id_after_label; }

@@ -1,6 +1,7 @@
 #include "fs/cbmdos/footprint.hpp"
 
 #include "fs/cbmdos/relative.hpp"
+#include "fs/cbmdos/schemes.hpp"
 #include "machine/commodore/geos.hpp"
 
 namespace shoebox::cbmdos {
@@ -65,7 +66,7 @@ Body body_of(const Dos& dos, const Directory& directory, const Slot& slot) {
 Chain partition_run(const Dos& dos, Address start, int count) {
   Chain run{.next = start};
   for (int i = 0; i < count && run.clean(); ++i) {
-    if (!dos.reaches(run.next) || run.next.track == dos.directory_track()) {
+    if (!dos.reaches(run.next) || dos.keeps_track(run.next.track)) {
       run.end = Chain::End::broken;
       break;
     }
@@ -97,7 +98,12 @@ std::optional<Dos> sub_directory(const Dos& dos, const Directory& directory, con
 Footprint Footprint::of(const Dos& dos, const Directory& directory, const Slot& slot) {
   Footprint footprint{slot, body_of(dos, directory, slot)};
   auto& strands = footprint.strands;
-  if (footprint.body == Body::nothing || footprint.is_decoration()) {
+  if (const auto inner = folder_of(dos, slot); inner && footprint.body == Body::blocks) {
+    Chain pages = Directory::read(*inner).chain;
+    pages.blocks.insert(pages.blocks.begin(), inner->header);
+    strands.push_back({Strand::Role::data, std::move(pages)});
+    footprint.is_folder = true;
+  } else if (footprint.body == Body::nothing || footprint.is_decoration()) {
     strands.emplace_back();
   } else if (is_partition_entry(dos, slot) && footprint.body == Body::blocks) {
     strands.push_back({Strand::Role::partition, partition_run(dos, slot.start(), slot.blocks())});
@@ -142,7 +148,8 @@ std::vector<Address> Footprint::blocks() const {
 bool Footprint::agrees_with_entry() const {
   std::size_t count = 0;
   for (const Strand& strand : strands) count += strand.chain.blocks.size();
-  return clean() && static_cast<int>(count) == slot.blocks();
+  return is_folder ||
+         (clean() && static_cast<int>(count) == slot.blocks());  // not every tool counts a directory's pages
 }
 
 std::vector<Address> Footprint::doubtful_blocks() const {

@@ -20,6 +20,7 @@ struct Footprint {
   Slot slot;
   Body body = Body::blocks;
   bool geos = false;
+  bool is_folder = false;       ///< A native directory: its chain is its header and its pages.
   bool bad_info = false;        ///< It is a GEOS file, but its info block is none.
   std::vector<Strand> strands;  ///< The one that the entry starts with comes first.
 

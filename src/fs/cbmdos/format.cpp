@@ -2,8 +2,10 @@
 
 #include "fs/cbmdos/boot.hpp"
 #include "fs/cbmdos/recover.hpp"
+#include "fs/cbmdos/schemes.hpp"
 #include "fs/cbmdos/shadow.hpp"
 #include "fs/cbmdos/write.hpp"
+#include "fs/cpm/layout.hpp"
 
 namespace shoebox::cbmdos {
 namespace {
@@ -11,7 +13,7 @@ namespace {
 constexpr std::size_t dos_type_after_id = 3;
 // In a BAM sector of its own:
 constexpr std::size_t bam_inverse_version_at = 3;
-constexpr std::size_t bam_id_at = 4;
+
 constexpr std::size_t bam_io_flags_at = 6;
 
 struct IoFlag {
@@ -23,17 +25,20 @@ constexpr std::size_t bam_range_at = 4;
 constexpr Byte verify_and_check_crc = 0xC0;
 constexpr Byte protecting_version = 'B';  // no drive's own
 constexpr std::string_view default_id = "00";
+constexpr int usual_native_tracks = 25;  // as on a high-density floppy
 
 std::optional<Bytes> typed_label(const Settings& settings) {
   return typed_field(settings, "label", Charset::petscii, commodore_name_size);
 }
 
 constexpr std::size_t geos_fields_size = 19;
+constexpr std::size_t native_header_size = 0x27;
 
 /// Where the header sector has room that no DOS uses, in which people leave messages.
 std::pair<std::size_t, std::size_t> spare_room(const Dos& dos) {
   std::size_t start = dos.label_at() + dos.drive->dos.label_field;
   std::size_t end = sector_size;
+  if (dos.scheme() == Scheme::native) start = native_header_size;
   if (border_block(dos)) start = border_at + geos_fields_size;
   for (const BamRun& run : dos.bam) {
     if (run.counts_at != 0) end = run.counts_at;
@@ -61,12 +66,10 @@ void write_id(const Dos& dos, ByteView id) {
   dos.disk->edit(dos.header, [&](Sector& header) {
     put_padded(header, dos.id_at(), std::max<std::size_t>(id.size(), 2), id, shifted_space);
   });
-  if (!dos.drive->dos.partitions) return;
   const Sector header = dos.disk->sector(dos.header);
-  for (const BamRun& run : dos.bam) {
-    dos.disk->edit(run.sector,
-                   [&](Sector& sector) { put_bytes(sector, bam_id_at, ByteView(header).sub(dos.id_at(), 2)); });
-  }
+  for (const auto& copy : id_copies(dos))
+    dos.disk->edit(copy.first,
+                   [&](Sector& sector) { put_bytes(sector, copy.second, ByteView(header).sub(dos.id_at(), 2)); });
 }
 
 /// The bytes before the entries, in the BAM sectors of the 1581 and the 8x50.
@@ -89,7 +92,8 @@ void write_bam_heads(const Dos& dos) {
   }
 }
 
-void write_empty_bam(const Dos& dos) {
+void write_empty_bam(Dos dos) {
+  if (dos.scheme() == Scheme::hard_disk) dos.first_track = 0;  // it has an entry, though no link can lead there
   Bam bam(dos);
   for (const Address at : dos.disk->geometry().addresses()) {
     const auto reserved = [&](const BamRun& run) { return run.counts_at != 0 && run.sector.track == at.track; };
@@ -97,6 +101,7 @@ void write_empty_bam(const Dos& dos) {
   }
   for (const Address at : dos.system_sectors()) bam.set_free(at, false);
   bam.set_free(dos.directory, false);
+  if (dos.scheme() == Scheme::native) bam.set_free({1, 0}, false);
   bam.store();
 }
 
@@ -135,7 +140,7 @@ Name shown_id(const Dos& dos) {
   const Sector header = dos.disk->sector(dos.header);
   const ByteView field = ByteView(header).sub(dos.id_at(), id_field_size);
   const bool usual_tail =
-      field[2] == shifted_space &&
+      (field[2] == shifted_space || dos.drive->dos.is_first_dos) &&
       field.has(dos_type_after_id, dos.extra != nullptr ? dos.extra->dos_type : dos.drive->dos.dos_type);
   return {field.clip(0, usual_tail ? 2 : id_field_size).bytes()};
 }
@@ -176,7 +181,7 @@ void change_directory_fields(const Dos& dos, const Settings& settings) {
 
 /// A Prologic disk's version byte says where its label is.
 bool can_be_protected(const Dos& dos) {
-  return dos.version() == dos.drive->dos.version;
+  return dos.version() == dos.drive->dos.version && dos.scheme() == Scheme::floppy;
 }
 
 Bytes id_for_new_disk(const Settings& settings) {
@@ -191,23 +196,25 @@ std::optional<Bytes> typed_id(const Settings& settings) {
 
 void write_empty_system(const Dos& dos, ByteView label, ByteView id) {
   Sector header{};
-  const bool bam_comes_first = dos.bam[0].sector.track != dos.header.track;
+  const bool bam_comes_first = dos.scheme() == Scheme::floppy && dos.bam[0].sector.track != dos.header.track;
   put_address(header, 0, bam_comes_first ? dos.bam[0].sector : dos.directory);
   header[version_at] = dos.version();
   if (dos.bam.back().counts_at != 0) header[double_sided_at] = double_sided_flag;
   put_padded(header, dos.label_at(), dos.drive->dos.label_field, label, shifted_space);
   put_bytes(header, dos.id_at() + dos_type_after_id,
             as_bytes(dos.extra != nullptr ? dos.extra->dos_type : dos.drive->dos.dos_type));
+  if (dos.drive->dos.is_first_dos) header[dos.id_at() + 2] = ' ';
   dos.disk->store(dos.header, header);
   dos.disk->store(dos.directory, Sector{0, 0xFF});
-  write_bam_heads(dos);
+  (dos.scheme() == Scheme::floppy ? write_bam_heads : write_scheme_heads)(dos);
   write_id(dos, id);
   write_empty_bam(dos);
 }
 
 DiskPlan plan_disk(const Drive& drive, const Settings& settings) {
   const int fewest = chosen_bam(drive, settings) != nullptr ? 40 : drive.usual_tracks;
-  const int tracks = settings.number("tracks", fewest, drive.most_tracks).value_or(fewest);
+  const int tracks = settings.number("tracks", fewest, drive.most_tracks)
+                         .value_or(drive.dos.scheme == Scheme::native ? usual_native_tracks : fewest);
   Bytes id = id_for_new_disk(settings);
   id.resize(2, shifted_space);
   return {Geometry::of(drive, tracks), nullptr, id};
@@ -296,7 +303,10 @@ void change_header(const Dos& dos, const Settings& settings) {
   change_directory_fields(dos, settings);
 
   if (protect != true || dos.soft_protected() || dos.disk->write_protected()) return;
-  if (!can_be_protected(dos)) fail("a Prologic disk cannot be protected: its version byte says where its label is");
+  if (!can_be_protected(dos))
+    fail(
+        "this disk cannot be protected: on a Prologic disk the version byte says where the label is, and only floppies "
+        "heed it");
   write_field(dos, version_at, 1, {}, protecting_version);
 }
 
@@ -325,6 +335,8 @@ void write_header(const Dos& dos, const Header& wanted) {
 }
 
 void require_writable(const Dos& dos) {
+  if (cpm::holds(*dos.disk, dos.directory))
+    fail("the Commodore directory lies inside a CP/M volume, which writing would harm");
   if (!dos.soft_protected()) return;
   fail(
       "the disk is write-protected by its DOS version byte, ${:02X}; lift that with: shoebox set IMAGE protected=false",

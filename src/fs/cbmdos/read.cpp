@@ -40,6 +40,7 @@ void read_geos(const Dos& dos, const Footprint& footprint, GeosFile& geos) {
 File read_file(const Dos& dos, const Footprint& footprint) {
   File file = footprint.slot.attributes(footprint.geos);
   CommodoreAttributes& own = commodore_in(file);
+  if (footprint.is_folder) return {file.name, FileType::dir, {}, file.locked, own};
   if (footprint.is_partition()) {
     for (const Address at : footprint.main().blocks) append(file.data, dos.disk->sector(at));
     own.partition_start = footprint.slot.start();

@@ -4,6 +4,7 @@
 
 #include "fs/cbmdos/read.hpp"
 #include "fs/cbmdos/relative.hpp"
+#include "fs/cbmdos/schemes.hpp"
 #include "fs/cbmdos/write.hpp"
 
 namespace shoebox::cbmdos {
@@ -19,6 +20,7 @@ Byte likely_type_byte(const Dos& dos, const Directory& directory, Slot slot, Fil
   };
   if (slot.record_length() > 0 && slot.geos_type() == 0 && !walk_side_sectors(dos, slot).blocks.empty())
     return as(FileType::rel).type_byte();
+  if (const auto type = scratched_folder_type(dos, slot)) return *type;
   const bool as_the_drive_made_it =
       slot.blocks() > 1 && ByteView(dos.disk->sector(slot.start())).has(0, new_partition_start);
   if (sub_directory(dos, directory, as(FileType::cbm)) || (dos.drive->dos.partitions && as_the_drive_made_it))
@@ -131,7 +133,7 @@ class OrphanSearch {
     std::vector<Address> heads;
     std::set<Address> linked_to;
     for (const Address at : survey_.map.geometry().addresses()) {
-      if (!is_loose(at) || at.track == dos_.directory_track()) continue;
+      if (!is_loose(at) || dos_.keeps_track(at.track)) continue;
       const ByteView block = dos_.disk->read(at);
       const Address link = address_at(block, 0);
       if (block.clip(1).uniform() || (link.track == 0 ? link.sector < 2 : !dos_.reaches(link))) continue;

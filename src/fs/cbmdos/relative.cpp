@@ -114,6 +114,7 @@ std::string side_sector_fault(const Dos& dos, const Slot& slot, const Chain& dat
 }
 
 std::size_t most_relative_blocks(const Drive& drive) {
+  if (drive.dos.is_first_dos) return 0;
   return pointers_per_side * sides_per_group * (drive.dos.super_side_sector ? most_groups : 1);
 }
 

@@ -3,6 +3,7 @@
 #include "fs/cbmdos/check.hpp"
 #include "fs/cbmdos/relative.hpp"
 #include "fs/cbmdos/write.hpp"
+#include "fs/cpm/layout.hpp"
 
 namespace shoebox::cbmdos {
 namespace {
@@ -13,8 +14,8 @@ bool can_store_bam(const Dos& dos) {
 }
 
 bool is_repairable(const Dos& dos, const Footprint& footprint) {
-  return footprint.body == Body::blocks && !footprint.is_partition() && footprint.slot.type() != FileType::del &&
-         dos.disk->usable(footprint.slot.page);
+  return footprint.body == Body::blocks && !footprint.is_partition() && !footprint.is_folder &&
+         footprint.slot.type() != FileType::del && dos.disk->usable(footprint.slot.page);
 }
 
 /// Changes whatever leads to a strand: the entry, or the VLIR index.
@@ -117,6 +118,10 @@ void end_chains(Editor& editor) {
   const Dos& dos = editor.dos;
   if (may_cut(editor.survey.directory.chain, editor.survey.map, *dos.disk)) end_directory(editor);
   for (SurveyedFile& file : editor.survey.files) {
+    const Chain& pages = file.footprint.main();
+    if (file.footprint.is_folder && pages.blocks.size() > 1 && may_cut(pages, editor.survey.map, *dos.disk) &&
+        !editor.survey.map[pages.blocks.back()].shared() && dos.disk->writable(pages.blocks.back()))
+      end_chain(*dos.disk, pages.blocks.back(), LinkStyle::track_ends);
     if (!is_repairable(dos, file.footprint)) continue;
     for (const Strand& strand : file.footprint.strands) {
       if (!strand.chain.needs_ending() || strand.role == Strand::Role::side_sectors) continue;
@@ -188,6 +193,7 @@ void repair_disk(const Dos& dos, bool free_orphans) {
     void (*run)(Editor&);
     bool wanted;
   };
+  if (cpm::holds(*dos.disk, dos.directory)) return;
   const bool allocates = can_store_bam(dos);
   // Each step starts from a new survey, so that it sees what the one before has done.
   for (const Step step : {Step{mark_and_separate, allocates}, Step{end_chains, true}, Step{end_directory, free_orphans},

@@ -7,11 +7,14 @@ namespace shoebox::cbmdos {
 std::optional<int> shadow_track(const Dos& dos) {
   const Sector header = dos.disk->sector(dos.header);
   const auto padding = [&](ByteView sector) { return sector.clip(dos.label_at() + commodore_name_size, 2); };
-  for (int track = dos.first_track; track <= dos.last_track && !dos.is_partition; ++track) {
+  for (int track = dos.first_track; track <= dos.last_track && !dos.is_partition && dos.scheme() == Scheme::floppy;
+       ++track) {
     const ByteView copy = dos.disk->read({track, dos.header.sector});
     const bool is_copy = copy.size() == sector_size && copy[0] == track && copy[1] == header[1] &&
                          copy[version_at] == dos.version() && same(padding(copy), padding(header));
-    if (is_copy && track != dos.directory_track()) return track;
+    // A 1581's sub-directory begins alike, but has a BAM of its own after that.
+    const bool has_bam = dos.drive->dos.partitions && dos.disk->sector({track, 1})[version_at] == dos.version();
+    if (is_copy && !has_bam && track != dos.directory_track()) return track;
   }
   return std::nullopt;
 }
@@ -23,7 +26,8 @@ std::vector<Address> shadow_sectors(const Dos& dos) {
 }
 
 void write_shadow(const Dos& dos, int track, bool with_header) {
-  if (track == dos.directory_track()) fail("the shadow directory needs another track than the directory's");
+  if (track == dos.directory_track() || dos.scheme() != Scheme::floppy)
+    fail("a shadow directory needs a floppy, and another track than the directory's");
   const std::vector<Address> old = shadow_sectors(dos);
   Editor editor(dos);
   const auto twin = [&](Address original) {

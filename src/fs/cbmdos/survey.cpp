@@ -1,7 +1,9 @@
 #include "fs/cbmdos/survey.hpp"
 
 #include "fs/cbmdos/relative.hpp"
+#include "fs/cbmdos/schemes.hpp"
 #include "fs/cbmdos/shadow.hpp"
+#include "fs/cpm/layout.hpp"
 
 namespace shoebox::cbmdos {
 namespace {
@@ -10,7 +12,7 @@ constexpr std::size_t more_boot_sectors_at = 6;
 
 /// Who gets to keep a shared block: what cannot move, then what is most likely the block's real owner.
 int precedence(const Footprint& footprint) {
-  if (footprint.is_partition()) return 0;
+  if (footprint.is_partition() || footprint.is_folder) return 0;
   if (footprint.slot.type() == FileType::del) return 5;
   if (!footprint.slot.closed()) return 4;
   if (!footprint.agrees_with_entry()) return 3;
@@ -34,17 +36,45 @@ void add_files(const Dos& dos, const std::vector<Slot>& slots, Survey& survey) {
   }
 }
 
+/// Native directories share one BAM, so an edit in any of them must know the files of all.
+void add_other_folders(const Dos& dos, Survey& survey) {
+  std::vector<std::pair<Dos, Where>> folders{{dos.root(), {}}};
+  std::set<Address> met{folders[0].first.header};
+  std::size_t budget =
+      2 * dos.disk->geometry().sector_count();  // entries that share their blocks must not multiply them
+  for (std::size_t i = 0; i < folders.size(); ++i) {
+    const auto [folder, path] = folders[i];
+    const Directory directory = Directory::read(folder);
+    int index = 0;
+    for (const Slot& slot : directory.live()) {
+      ++index;
+      const Where where{i == 0 ? index : path.entry, path.file + slot.name().text()};
+      if (const auto inner = folder_of(folder, slot); inner && met.insert(inner->header).second)
+        folders.push_back({*inner, {where.entry, where.file + "/"}});
+      if (folder.header == dos.header) continue;
+
+      const std::size_t size =
+          1 + survey.files.emplace_back(SurveyedFile{Footprint::of(folder, directory, slot), where})
+                  .footprint.blocks()
+                  .size();
+      if (size > budget) fail("the directories hold more than twice what the partition has room for");
+      budget -= size;
+    }
+  }
+}
+
 /// Two whole entries of one size and one start are meant. Damage would have to hit the start and match the size.
 void find_loop_files(Survey& survey) {
   std::map<Address, const SurveyedFile*> first_at;
   for (SurveyedFile& file : survey.files) {
     const Footprint& footprint = file.footprint;
     if (footprint.body != Body::blocks || footprint.slot.type() == FileType::del || footprint.is_partition() ||
-        !footprint.agrees_with_entry())
+        footprint.is_folder || !footprint.agrees_with_entry())
       continue;
 
     const auto [first, is_new] = first_at.emplace(footprint.slot.start(), &file);
-    if (!is_new && first->second->footprint.blocks() == footprint.blocks()) file.loop_of = first->second->where.entry;
+    if (!is_new && first->second->footprint.blocks() == footprint.blocks())
+      file.loop_of = static_cast<int>(first->second - survey.files.data()) + 1;
   }
 }
 
@@ -53,7 +83,9 @@ void claim_files(Survey& survey) {
   std::vector<Claim> claims;
   for (SurveyedFile& file : survey.files) {
     if (file.loop_of != 0) continue;
-    const Owner::Role role = file.footprint.slot.type() == FileType::del ? Owner::Role::remnant : Owner::Role::file;
+    const Owner::Role role = file.footprint.is_folder                      ? Owner::Role::directory
+                             : file.footprint.slot.type() == FileType::del ? Owner::Role::remnant
+                                                                           : Owner::Role::file;
     claims.push_back(
         {precedence(file.footprint), {role, file.where.file, file.where.entry}, file.footprint.blocks(), &file.owner});
   }
@@ -102,6 +134,12 @@ void claim_the_rest(const Dos& dos, SectorMap& map) {
   std::erase_if(boot, [&](Address at) { return map[at].owned(); });
   if (!boot.empty()) map.claim({Owner::Role::boot, "the C128 boot sector"}, boot);
   map.claim_leftovers({Owner::Role::directory, "the shadow directory"}, shadow_sectors(dos));
+  if (dos.scheme() == Scheme::native)
+    map.claim_leftovers({Owner::Role::reserved, "the place of a boot sector"}, {{1, 0}});
+
+  std::vector<Address> foreign = cpm::volume_sectors(*dos.disk);
+  std::erase_if(foreign, [&](Address at) { return map[at].owned() || dos.is_partition; });
+  if (!foreign.empty()) map.claim({Owner::Role::boot, "the CP/M volume"}, foreign);
   for (const BamRun& run : dos.bam) {
     if (run.counts_at == 0) continue;
     std::vector<Address> track(map.geometry().sectors_on(run.sector.track));
@@ -117,8 +155,9 @@ Survey Survey::of(const Dos& dos) {
   dos.disk->read_ahead();
   Survey survey{Directory::read(dos), {}, SectorMap(dos.disk->geometry())};
   mark_free_and_used(dos, survey.map);
-  survey.map.claim({Owner::Role::system, "the header and BAM"}, dos.system_sectors());
-  survey.map.claim({Owner::Role::directory, "the directory"}, survey.directory.chain.blocks);
+  survey.map.claim({Owner::Role::system, "the header and BAM"}, dos.root().system_sectors());
+  survey.map.claim({Owner::Role::directory, "the directory"},
+                   (dos.parents.empty() ? survey.directory : Directory::read(dos.root())).chain.blocks);
   add_files(dos, survey.directory.slots, survey);
   const auto border = border_block(dos);
   const auto in_a_file = [&](const SurveyedFile& file) {
@@ -130,6 +169,7 @@ Survey Survey::of(const Dos& dos) {
     survey.map.claim({Owner::Role::directory, "the GEOS border block"}, {*border});
     if (looks_like_directory(dos, *border)) add_files(dos, slots_on(*dos.disk, *border), survey);
   }
+  if (dos.scheme() == Scheme::native) add_other_folders(dos, survey);
   claim_files(survey);
   claim_the_rest(dos, survey.map);
   mark_doubts(dos, survey);
@@ -157,13 +197,14 @@ std::vector<Slot> border_files(const Dos& dos) {
   const Survey survey = Survey::of(dos);
   std::vector<Slot> slots;
   for (std::size_t i = survey.directory.live().size(); i < survey.files.size(); ++i)
-    slots.push_back(survey.files[i].footprint.slot);
+    if (survey.files[i].footprint.slot.page == border) slots.push_back(survey.files[i].footprint.slot);
   return slots;
 }
 
 std::optional<int> true_block_count(const Dos& dos, const Footprint& footprint) {
   const Slot& slot = footprint.slot;
-  if (footprint.body != Body::blocks || footprint.is_partition() || slot.type() == FileType::del || !slot.closed()) {
+  if (footprint.body != Body::blocks || footprint.is_partition() || footprint.is_folder ||
+      slot.type() == FileType::del || !slot.closed()) {
     return std::nullopt;
   }
   const int count = static_cast<int>(footprint.blocks().size());

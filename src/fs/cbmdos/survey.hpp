@@ -16,7 +16,8 @@ struct SurveyedFile {
 
 struct Survey {
   Directory directory;
-  std::vector<SurveyedFile> files;  ///< In listing order: the directory's, then those on a GEOS desktop's border.
+  std::vector<SurveyedFile> files;  ///< In listing order: the directory's, those on a GEOS desktop's border, and those
+                                    ///< of every other native directory.
   SectorMap map;
 
   static Survey of(const Dos& dos);

@@ -2,6 +2,7 @@
 
 #include "fs/cbmdos/partition.hpp"
 #include "fs/cbmdos/relative.hpp"
+#include "fs/cbmdos/schemes.hpp"
 #include "machine/commodore/geos.hpp"
 
 namespace shoebox::cbmdos {
@@ -138,6 +139,7 @@ void Editor::enter(const Slot& slot) const {
     dos.disk->edit(pages.back(), [&](Sector& sector) { put_address(sector, 0, slot.page); });
   }
   slot.store(*dos.disk);
+  if (std::find(pages.begin(), pages.end(), slot.page) == pages.end()) link_folders(dos);
 }
 
 Findings write_file(const Dos& dos, const File& file, const Placement& placement, RisingCursor& cursor) {
@@ -201,6 +203,7 @@ void move_entry(const Dos& dos, int from_index, int to_index) {
   for (int at = from_index - 1; at != to_index - 1; at += step)
     std::swap(slots.at(at).bytes, slots.at(at + step).bytes);
   for (const Slot& slot : slots) slot.store(*dos.disk);
+  link_folders(dos);
 }
 
 }  // namespace shoebox::cbmdos

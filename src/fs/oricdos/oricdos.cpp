@@ -193,6 +193,6 @@ void format_disk(const std::shared_ptr<Disk>& disk, const Settings& settings, co
 
 }  // namespace
 
-const FileSystem file_system{volume_kind.name, Family::oric, mount, plan_disk, format_disk, refound_disk};
+const FileSystem file_system{volume_kind.name, is_oric_drive, mount, plan_disk, format_disk, refound_disk};
 
 }  // namespace shoebox::oricdos

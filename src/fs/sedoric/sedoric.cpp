@@ -195,6 +195,6 @@ std::shared_ptr<Volume> mount(const std::shared_ptr<Disk>& disk) {
 
 }  // namespace
 
-const FileSystem file_system{volume_kind.name, Family::oric, mount, plan_disk, format_disk, refound_disk};
+const FileSystem file_system{volume_kind.name, is_oric_drive, mount, plan_disk, format_disk, refound_disk};
 
 }  // namespace shoebox::sedoric

@@ -120,6 +120,16 @@ std::size_t zeros_before_text(ByteView program) {
   return program.size() > 4 && program[0] == 0 && program[2] == 0 && program[4] != 0 ? 1 : 0;
 }
 
+/// FT-DOS saves that zero too. The first link then stands one byte later, and leads just past the first line.
+std::size_t zero_before_oric_text(ByteView program) {
+  const ByteView rest = program.clip(1);
+  const std::size_t first_line = line_header_size + rest.clip(line_header_size).before(0).size() + 1;
+  return rest.size() > first_line && program[0] == 0 &&
+                 static_cast<std::size_t>(rest.le16(0)) == oric_start + first_line
+             ? 1
+             : 0;
+}
+
 /// The address after the first SYS or CALL that has one.
 std::string entry_point(const std::string& listing, std::string_view keyword) {
   for (std::size_t at = listing.find(keyword); at != std::string::npos; at = listing.find(keyword, at + 1)) {
@@ -158,7 +168,7 @@ std::string list_text(ByteView bytes, Dialect dialect, bool with_codes) {
 Program list_program(ByteView bytes, Dialect dialect, const Where& where, Spelling spelling) {
   const bool oric = dialect == Dialect::oric;
   Program program;
-  ByteView rest = bytes.clip(oric ? 0 : 2 + zeros_before_text(bytes));
+  ByteView rest = bytes.clip(oric ? zero_before_oric_text(bytes) : 2 + zeros_before_text(bytes));
   while (rest.size() >= line_header_size && rest[1] != 0) {
     const ByteView line = rest.clip(line_header_size).before(0);
     program.text += str("{:>5}{}", rest.le16(2), line.empty() ? "" : " ");

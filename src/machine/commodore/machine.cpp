@@ -173,7 +173,19 @@ std::string_view foreign_system(const Disk& disk) {
   return "";
 }
 
+/// CP/M's is ASCII, and ends at its end mark.
+std::string ascii_text(ByteView bytes) {
+  std::string shown;
+  for (const Byte code : bytes.before(0x1A)) {
+    if (code != '\r')
+      shown += (code >= ' ' && code < 0x7F) || code == '\n' || code == '\t' ? std::string(1, static_cast<char>(code))
+                                                                            : str("{{${:02x}}}", code);
+  }
+  return shown;
+}
+
 std::string text(const File& file) {
+  if (file.name.charset == Charset::ascii_upper) return ascii_text(file.data);
   if (file.type != FileType::rel || commodore_of(file).record_length == 0) return petscii_text(file.data);
   std::string lines;
   for (ByteView rest = file.data; !rest.empty(); rest = rest.clip(commodore_of(file).record_length)) {

@@ -32,7 +32,7 @@ struct Part {
 };
 
 /// Whose rules the items of a data file follow.
-enum class ItemCoding : std::uint8_t { unstated, sedoric, oricdos, tape };
+enum class ItemCoding : std::uint8_t { unstated, sedoric, oricdos, tape, ftdos };
 
 struct OricAttributes {
   bool hidden = false;

@@ -158,9 +158,6 @@ std::string_view likely_view(const File& file) {
 }
 
 std::string_view foreign_system(const Disk& disk) {
-  constexpr std::size_t ft_dos_mark_at = 0xF6;
-  const Sector ft_dos_bitmap = disk.sector({20, 1});
-  if (ByteView(ft_dos_bitmap).has(ft_dos_mark_at, "\x80\x80")) return "FT-DOS (Jasmin)";
   for (const std::string_view name : {"XL DOS", "RADOS"}) {
     if (disk.mentions({0, 1}, name)) return name;
   }
