@@ -57,6 +57,8 @@ class RawTape final : public Archive {
         .set("pulses_not_understood", unread_count_);
   }
 
+  std::map<std::string, std::string> likeness() const override { return {{"machine", std::string(computer().name)}}; }
+
   Findings findings() const override {
     Findings findings;
     if (unread_count_ > 0) {
@@ -112,6 +114,9 @@ class RawTape final : public Archive {
       content.findings.add(code::bad_checksum, entry.where(), "no copy of one of its blocks is sound");
     if (recorded.mended)
       content.findings.add(code::mended_sector, entry.where(), "a block was mended from its two damaged copies");
+    if (recorded.has_more_in_header())
+      content.findings.add(code::remark, entry.where(),
+                           "its tape header holds more than its name, maybe a loader's code; only the tape has that");
     if (recorded.missing > 0)
       content.findings.add(code::short_file, entry.where(), "it has {} fewer than its header says",
                            counted(recorded.missing, "byte"));

@@ -125,15 +125,17 @@ class Reader {
               .timing = {{static_cast<std::uint32_t>(short_), static_cast<std::uint32_t>(wave(marker + step_)),
                           static_cast<std::uint32_t>(wave(marker))}}};
 
-    for (copy.bytes = {byte_at(marker)};
-         const auto next = copy.bytes.size() < longest_block ? next_marker(marker) : std::nullopt;
-         marker = next->first) {
+    copy.bytes = {byte_at(marker)};
+    while (copy.bytes.size() < longest_block) {
+      const auto next = next_marker(marker);
+      if (!next) break;
       if (copy.bytes.back() && next->first == marker + byte_pulses * step_)
         byte_time_ += (std::accumulate(&pulses_[marker], &pulses_[next->first], 0.0) - byte_time_) /
                       static_cast<double>(std::min<std::size_t>(copy.bytes.size(), 32));
       copy.bytes.resize(copy.bytes.size() + next->second - 1);
       copy.bytes.push_back(byte_at(next->first));
       if (copy.bytes.size() == countdown && !has_countdown(copy)) return std::nullopt;
+      marker = next->first;
     }
 
     // The end mark is the block's own.

@@ -73,12 +73,29 @@ Creation dump_sectors(const Medium& source) {
   return result;
 }
 
+/// Where the files go. Unless the options say otherwise, a tape stays its machine's, and partitions stay partitions.
+Medium empty_target(const Medium& source, const Format& format, const Source& name, const Settings& settings) {
+  Settings wanted = settings;
+  for (const auto& [key, value] : source.volume()->likeness()) {
+    if (!wanted.has(key)) wanted.add(key, value);
+  }
+  const Medium target = create_empty(format, name, wanted);
+  for (const auto& [key, choices] : wanted.questions()) {
+    if (!choices.empty()) settings.choice(key, choices);
+    settings.accept(key);
+  }
+  return target.at_home();
+}
+
 Creation convert_files(const Medium& source, const Format& format, const Source& name, const Settings& settings) {
   const Listing listing = source.volume()->list();
-  const Medium target = create_empty(format, name, settings).at_home();
+  const Medium target = empty_target(source, format, name, settings);
   Creation result{{}, copy_files(source.volume(), listing.entries, target.volume(), {})};
   Losses& losses = result.outcome.losses;
   carry_header(*source.volume(), *target.volume(), settings, losses);
+  const std::optional<Entry> home = source.volume()->home();
+  if (const auto now = target.volume()->home(); home && now && home->name != now->name)
+    losses.push_back({str("that \"{}\" is the default partition", home->name.text())});
   if (source.folders().empty()) add_all(losses, container_losses(source, false));
   lose_data_outside_files(source, result.outcome);
   if (source.disk() && source.folders().empty()) add_all(losses, status_losses(source.sectors()));

@@ -22,6 +22,7 @@ class Guard {
     };
     if (keeps_system && system_of(before_) != system_of(after_)) refuse("leave the directory unreadable");
 
+    if (keeps_system && before_.disk()) require_guests();
     if (before_.disk()) find_changed_sectors();
     require_pieces();
     if (!keeps_system || !before_.has_volume()) {
@@ -39,6 +40,14 @@ class Guard {
       fail("a repair would {}, so none was made; save the files with `shoebox get`, or copy them to a larger disk",
            harm);
     fail("this would also {}, so nothing was changed; `shoebox check` may say why", harm);
+  }
+
+  /// A system that is only read, such as CP/M, may be known by nothing but its host's label.
+  void require_guests() const {
+    for (const FileSystem* system : file_systems(before_.sectors().geometry().drive())) {
+      if (system->format == nullptr && system->mount(before_.disk()) && !system->mount(after_.disk()))
+        refuse(str("hide the disk's {} volume", system->name));
+    }
   }
 
   void find_changed_sectors() {
@@ -134,7 +143,8 @@ class Guard {
     warn(
         all,
         [&](Address at) {
-          return is[at].mark == Mark::unmapped &&
+          const bool is_padding = was[at].mark == Mark::free && !is[at].owned();  // as a new partition may have
+          return is[at].mark == Mark::unmapped && !is_padding &&
                  (was[at].mark != Mark::unmapped || (was[at].owned() && !is[at].owned()));
         },
         "the BAM does not cover some tracks",

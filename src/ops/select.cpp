@@ -22,6 +22,10 @@ std::vector<Entry> required_matches(const Volume& volume, const Listing& listing
   std::vector<Entry> found = matches(volume, listing, pattern);
   if (!found.empty()) return found;
   Name::typed(pattern, volume.kind().charset);  // names a character that no name can have
+  if (const auto home = volume.home();
+      home && !matches(*volume.enter(*home), volume.enter(*home)->list(), pattern).empty())
+    fail("no partition matches \"{}\"; for the file, write IMAGE/{}", pattern, home->name.text());
+
   std::vector<std::string> names;
   names.reserve(listing.entries.size());
   for (const Entry& entry : listing.entries) names.push_back(entry.name.text());

@@ -165,6 +165,13 @@ std::shared_ptr<Volume> matching_directory(const Entry& source, Volume& target, 
 /// Gives a new directory the attributes of its model, and reads them back.
 void carry_attributes(const Volume& source, const Entry& entry, Volume& target, Losses& losses) {
   const Entry made = *entry_named(target, entry.name);
+  if (source.enter(entry)->has_own_system() && !target.enter(made)->has_own_system())
+    losses.push_back({str("\"{}\": that it is a partition; it becomes a directory", entry.name.text())});
+  const Value* const number = entry.details.find("partition");
+  if (const Value* const now = made.details.find("partition");
+      number != nullptr && now != nullptr && number->number() != now->number())
+    losses.push_back({str("\"{}\": its number, {}", entry.name.text(), number->number())});
+
   carry_header(*source.enter(entry), *target.enter(made), {}, losses);
   if (entry.locked) target.change_entry(made, Settings().add("locked", "true"));
 

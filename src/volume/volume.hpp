@@ -1,6 +1,7 @@
 // The one interface to a thing with files in it. What a volume cannot do, it refuses with an Error.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <set>
 
@@ -115,6 +116,8 @@ class Volume {
   /// Adds what `info` shows about the file system.
   virtual void describe_system(Value& /*facts*/) const {}
 
+  /// Defaults for the options of a new volume that is to take a copy of this one.
+  virtual std::map<std::string, std::string> likeness() const { return {}; }
   /// Nothing for a volume without a label of its own.
   virtual std::optional<Header> header() const { return std::nullopt; }
 

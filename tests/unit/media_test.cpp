@@ -90,6 +90,34 @@ TEST(CmdDisks, TakePartitionsOfEveryDrive) {
   EXPECT_REFUSED(make_directory(*disk.volume(), "more", settings({{"drive", "1541"}})), "is full");
 }
 
+TEST(CmdDisks, TakeANewPartitionWithoutAWarning) {
+  const Creation made = edit(make("d2m", {{"partitions", "none"}}), [](const Medium& copy) {
+    return make_directory(*copy.volume(), "small", settings({{"drive", "1541"}}));
+  });
+  EXPECT_FALSE(made.outcome.findings.has(code::caution));
+}
+
+TEST(CmdDisks, KeepTheirPartitionsAtAnotherSize) {
+  const Medium disk = make("d2m", {{"partitions", "1581"}});
+  put(inside(disk, {"partition 2"}), "a.prg", program(900));
+
+  const Creation larger = convert(disk, {"a.d4m", {}}, {});
+  EXPECT_TRUE(larger.outcome.losses.empty());
+  EXPECT_EQ(names(open(larger.bytes)), (Strings{"partition 1", "partition 2"}));
+  EXPECT_EQ(blocks_free(inside(open(larger.bytes), {"partition 2"})), 3156);
+
+  EXPECT_REFUSED(convert(disk, {"a.d1m", {}}, {}), "to convert one partition");
+  const Losses losses = convert(disk, {"a.dnp", {}}, settings({{"tracks", "4"}})).outcome.losses;
+  ASSERT_FALSE(losses.empty());
+  EXPECT_EQ(losses[0].what, "\"partition 1\": that it is a partition; it becomes a directory");
+}
+
+TEST(CmdDisks, SayInWhichPartitionAFileIs) {
+  const Medium disk = make("d1m");
+  put(disk.at_home(), "a.prg", program(9));
+  EXPECT_REFUSED(remove(disk, "a"), "write IMAGE/partition 1");
+}
+
 TEST(Lynx, KeepsRelativeAndEmptyFiles) {
   const Medium archive = make("lynx");
   add(archive, relative_file("rel", 200, 160));
@@ -195,6 +223,28 @@ TEST(RawTapes, KeepAndCountWhatTheyDoNotUnderstand) {
       loader);  // after the header and a pause
 }
 
+TEST(RawTapes, MentionCodeInAHeader) {
+  Bytes header = noise(192);
+  put_bytes(header, 0, Bytes{3, 0x00, 0xC0, 0x02, 0xC0});
+  Bytes whole = make("cbm-tap").save();
+  for (const Bytes& block : {header, Bytes{1, 2}}) {
+    for (const std::uint32_t cycles : tape::kernal_pulses(block, {{384, 528, 688}}, block == header))
+      whole.push_back(cycles / 8);
+  }
+  const Medium tape = open(whole);
+  EXPECT_TRUE(tape.volume()->read(tape.volume()->list().entries.at(0)).findings.has(code::remark));
+}
+
+TEST(RawTapes, StayTheirMachinesInACopy) {
+  const Medium tape = make("cbm-tap", {{"machine", "plus4"}});
+  put(tape, "a.prg", program(9));
+  const auto machine = [&](const Settings& options) {
+    return std::string(fact(open(convert(tape, {"b.tap", {}}, options).bytes), {"machine"}).text());
+  };
+  EXPECT_EQ(machine({}), "plus4");
+  EXPECT_EQ(machine(settings({{"machine", "vic20"}})), "vic20");
+}
+
 TEST(RawTapes, AreWhatCommodoreFilesBecome) {
   const auto made = [](const Medium& source) { return open(convert(source, {"a.tap", {}}, {}).bytes).format().name; };
   EXPECT_EQ(made(open(program(9), "a.prg")), "cbm-tap");
@@ -226,6 +276,9 @@ TEST(FtDos, BringsADeletedFileBackByName) {
 TEST(Cpm, IsReadAndNeverHarmed) {
   const Medium disk = open(cpm_disk());
   EXPECT_REFUSED(put(disk, "a.prg", noise(10)), "is full");
+  EXPECT_REFUSED(
+      guarded(disk, [](const Medium& copy) { return change_settings(copy, {}, settings({{"label", "x"}})); }),
+      "hide the disk's cpm volume");
 
   const Medium volume = Medium::open(disk.save(), {.options = settings({{"fs", "cpm"}})});
   EXPECT_EQ(names(volume), (Strings{"READ.ME", "3"}));

@@ -117,6 +117,9 @@ class PartitionTable final : public Volume {
     return inner ? inner : Volume::enter(entry);
   }
 
+  /// A copy brings its own partitions.
+  std::map<std::string, std::string> likeness() const override { return {{"partitions", "none"}}; }
+
   std::optional<Entry> home() const override {
     std::vector<Entry> entries = list().entries;
     std::erase_if(entries, [](const Entry& entry) { return !entry.directory; });
@@ -171,6 +174,21 @@ class PartitionTable final : public Volume {
     made.slot.store(*disk_);
     write_empty_system(Dos::fresh(window(made), drive, nullptr), name.bytes,
                        typed_id(settings).value_or(Bytes{'0', '0'}));
+  }
+
+  bool takes_directory(const Entry& source) const override { return source.details.find("partition_type") != nullptr; }
+
+  /// A native partition shrinks to the room that there is; files that then do not fit are listed losses.
+  void copy_directory(const Entry& model) override {
+    const std::string drive = model.details.find("partition_type")->text();
+    const std::size_t tracks = std::min<std::size_t>(model.blocks, largest_gap().second) / native_track;
+    try {
+      make_directory(model.name, Settings()
+                                     .add("drive", drive)
+                                     .add("blocks", std::to_string(std::max<std::size_t>(tracks, 1) * native_track)));
+    } catch (const NoRoom& error) {
+      fail("{}; to convert one partition, write IMAGE/{}", error.what(), model.name.text());
+    }
   }
 
   std::optional<SectorMap> map() const override {
