@@ -181,11 +181,17 @@ Exit run_info(const Arguments& arguments, Console& console) {
 Exit run_cat(const Arguments& arguments, Console& console) {
   const Medium medium = host::open_medium(console.about(arguments.operands[0]), arguments.reading());
   const View* view = &chosen_view(arguments.settings, arguments.has("dialect") ? "basic" : "raw");
-  if (!view->is_text) medium.volume()->list();  // raw bytes of an unknown file are no reason to succeed
+  if (!view->is_text && view->draw == nullptr)
+    medium.volume()->list();  // raw bytes of an unknown file are no reason to succeed
   Content content = read_one(medium, arguments.entries_from(1));
-  if (!view->is_text && would_garble_terminal(console)) view = &chosen_view({}, "hex");
+  const bool draws = view->draw != nullptr && host::sys::is_terminal(host::Stream::out);
+  if (draws && !host::wants_colour(host::Stream::out))
+    fail("this terminal has no colours; redirect the output to a file");
+  if (!draws && !view->is_text && would_garble_terminal(console)) view = &chosen_view({}, "hex");
 
-  const std::string text = view_file(content.file, *view, arguments.settings, content.findings);
+  const std::string text =
+      draws ? view->draw({content.file, arguments.settings, content.findings})
+            : view_file(content.file, *view, arguments.settings, content.findings, header_fields(medium));
   arguments.settings.refuse_unused(str("--as {}", view->name));
   console.print(text);
   return console.warn(content.findings);

@@ -5,6 +5,8 @@
 #include "base/settings.hpp"
 #include "image/disk.hpp"
 #include "machine/basic/dialect.hpp"
+#include "machine/code.hpp"
+#include "machine/picture.hpp"
 #include "text/host_name.hpp"
 #include "text/host_text.hpp"
 #include "volume/file.hpp"
@@ -69,6 +71,11 @@ struct Machine {
   /// The file as readable UTF-8.
   std::string (*text)(const File& file);
   basic::Dialect (*dialect)(const File& file);
+  FileKind (*kind)(const File& file);
+  /// Refuses a file that is none.
+  Picture (*picture)(const File& file, const Settings& settings);
+  /// Its bytes point into the file.
+  MachineCode (*code)(const File& file);
   /// One record, as a file of its own. Refuses a file without records.
   File (*record)(const File& file, int number);
   /// The name of the view that suits a file best.

@@ -1,6 +1,7 @@
 #include "ops/extract.hpp"
 
 #include "archive/pc64.hpp"
+#include "ops/views.hpp"
 
 namespace shoebox {
 namespace {
@@ -35,7 +36,7 @@ std::string raw_name(const File& file) {
 }  // namespace
 
 const std::vector<std::string>& host_form_names() {
-  static const std::vector<std::string> names{"natural", "raw", "p00", "cvt", "tap"};
+  static const std::vector<std::string> names{"natural", "raw", "p00", "cvt", "tap", "readable"};
   return names;
 }
 
@@ -45,7 +46,19 @@ std::string Extractor::pc64_name(const File& file, const std::string& folder) {
   return safe_component(stem + pc64::extension(file, counter % 100));
 }
 
+bool Extractor::add_readable(const File& file, const Where& where, const std::string& folder) {
+  std::vector<ReadableFile> files;
+  try {
+    files = readable_files(file);
+  } catch (const Error& error) {
+    result.findings.add(code::caution, where, "written as it is: {}", error.what());
+  }
+  for (ReadableFile& each : files) keep(folder, host_name(file.name, each.suffix), std::move(each.data));
+  return !files.empty();
+}
+
 void Extractor::add(File file, const Where& where, const std::string& folder) {
+  if (form_ == HostForm::readable && add_readable(file, where, folder)) return;
   const Format* wrapper = wrapper_for(file, form_);
   std::string name;
   Bytes data;
@@ -64,6 +77,10 @@ void Extractor::add(File file, const Where& where, const std::string& folder) {
     data = wrapper->archive.wrap(std::move(file), Settings(), losses);
     if (!report_losses(losses, where, result.findings)) return;
   }
+  keep(folder, name, std::move(data));
+}
+
+void Extractor::keep(const std::string& folder, const std::string& name, Bytes data) {
   total_ += data.size();
   if (total_ > most_extracted) fail("the files add up to more than {} MiB; name fewer at a time", most_extracted >> 20);
   result.files.push_back({folder + names_[folder].claim(name), std::move(data)});

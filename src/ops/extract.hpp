@@ -18,7 +18,7 @@ struct Extraction {
 };
 
 /// `natural` keeps what a plain file would lose: a REL file goes into an R00, and a GEOS file into a CVT.
-enum class HostForm : std::uint8_t { natural, raw, p00, cvt, tap };
+enum class HostForm : std::uint8_t { natural, raw, p00, cvt, tap, readable };
 /// In the order of the enumeration.
 const std::vector<std::string>& host_form_names();
 
@@ -34,6 +34,8 @@ class Extractor {
   Extraction result;
 
  private:
+  bool add_readable(const File& file, const Where& where, const std::string& folder);
+  void keep(const std::string& folder, const std::string& name, Bytes data);
   std::string pc64_name(const File& file, const std::string& folder);
 
   HostForm form_;

@@ -34,10 +34,16 @@ Directory read_directory(const Medium& medium, Listing listing, const Hasher& ha
     ListedFile& file = directory.files.emplace_back(
         ListedFile{entry, content.file.data.size(), hash ? hash(content.file.data) : "", std::nullopt});
     if (!entry.load) file.entry.load = load_of(content.file);
+    if (const FileKind kind = machine_of(content.file).kind(content.file); !kind.name.empty())
+      file.entry.details.set("kind", kind.name);
     if (const Substance all = machine_of(content.file).substance(content.file); all.is_indexed())
       describe_records(all, file.entry.details);
   }
   return directory;
+}
+
+Value header_fields(const Medium& medium) {
+  return medium.archive() ? medium.archive()->fields() : Value();
 }
 
 Content read_one(const Medium& medium, const Choice& choice) {

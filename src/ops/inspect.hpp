@@ -24,6 +24,9 @@ Listing list_matching(const Medium& medium, const std::vector<std::string>& patt
 /// Reads every listed file, for its size, its findings and, given a hasher, its hash.
 Directory read_directory(const Medium& medium, Listing listing, const Hasher& hash);
 
+/// Those of a tune's or cartridge's header; else none.
+Value header_fields(const Medium& medium);
+
 /// The chosen file; with no choice, the only one that there is.
 Content read_one(const Medium& medium, const Choice& choice);
 

@@ -1,35 +1,80 @@
 #include "ops/views.hpp"
 
 #include "machine/basic/listing.hpp"
+#include "ops/picture_output.hpp"
 
 namespace shoebox {
 namespace {
 
-std::string as_raw(const File& file, const Settings& /*settings*/, Findings& /*findings*/) {
-  return std::string(ByteView(file.data).chars());
+std::string as_raw(const Viewing& viewing) {
+  return std::string(ByteView(viewing.file.data).chars());
 }
 
-std::string as_text(const File& file, const Settings& /*settings*/, Findings& /*findings*/) {
-  return machine_of(file).text(file);
+std::string as_text(const Viewing& viewing) {
+  return machine_of(viewing.file).text(viewing.file);
 }
 
-std::string as_hex(const File& file, const Settings& /*settings*/, Findings& /*findings*/) {
-  return hex_dump(file.data, machine_of(file));
+std::string as_hex(const Viewing& viewing) {
+  return hex_dump(viewing.file.data, machine_of(viewing.file));
 }
 
-std::string as_basic(const File& file, const Settings& settings, Findings& findings) {
-  const basic::Dialect dialect = basic::chosen_dialect(settings).value_or(machine_of(file).dialect(file));
+std::string as_basic(const Viewing& viewing) {
+  const File& file = viewing.file;
+  const basic::Dialect dialect = basic::chosen_dialect(viewing.settings).value_or(machine_of(file).dialect(file));
   basic::Program program = basic::list_program(file.data, dialect, {0, file.name.text()});
-  findings.add(program.findings);
+  viewing.findings.add(program.findings);
   return std::move(program.text);
 }
 
+Picture picture_of(const Viewing& viewing) {
+  return machine_of(viewing.file).picture(viewing.file, viewing.settings);
+}
+
+std::string as_png(const Viewing& viewing) {
+  return std::string(ByteView(to_png(picture_of(viewing))).chars());
+}
+
+std::string as_blocks(const Viewing& viewing) {
+  return to_terminal(picture_of(viewing), 80);
+}
+
+std::string as_asm(const Viewing& viewing) {
+  MachineCode code = machine_of(viewing.file).code(viewing.file);
+  if (const auto load = viewing.settings.word("load")) {
+    if (code.has_address) fail("\"{}\" has its own load address", viewing.file.name.text());
+    code.load = load;
+    code.entries = {*load};
+  }
+  if (!code.load) fail("\"{}\" has no load address; --load gives one", viewing.file.name.text());
+
+  std::vector<int> stated;
+  for (const std::string_view key : {"init", "play"}) {
+    if (const Value* const address = viewing.fields.find(key); address != nullptr && address->number() != 0)
+      stated.push_back(static_cast<int>(address->number()));
+  }
+  if (!stated.empty()) code.entries = stated;
+
+  for (const std::string& word : split(viewing.settings.text("entry").value_or(""), ',')) {
+    if (!word.empty()) code.entries.push_back(static_cast<int>(parse_number(word, 0, 0xFFFF, "--entry")));
+  }
+  return disassemble(code);
+}
+
 constexpr std::array registry{
-    View{"raw", false, as_raw},
-    View{"text", true, as_text},
-    View{"hex", true, as_hex},
-    View{"basic", true, as_basic},
+    View{"raw", false, as_raw},    View{"text", true, as_text},           View{"hex", true, as_hex},
+    View{"basic", true, as_basic}, View{"png", false, as_png, as_blocks}, View{"asm", true, as_asm},
 };
+
+/// Data that is no text shows mostly as escapes, and a listing with any finding may not be all of the program.
+std::optional<std::string> plain_text(const File& file) {
+  const std::string_view name = machine_of(file).likely_view(file);
+  if (name != "basic" && name != "text") return std::nullopt;
+
+  Findings findings;
+  std::string text = view_file(file, chosen_view({}, name), {}, findings);
+  const bool is_data = name == "text" && 20 * std::count(text.begin(), text.end(), '{') > std::ssize(file.data);
+  return findings.begin() != findings.end() || is_data || text.empty() ? std::nullopt : std::optional(std::move(text));
+}
 
 }  // namespace
 
@@ -45,16 +90,34 @@ const View& chosen_view(const Settings& settings, std::string_view usual) {
       settings.choice("as", names).value_or(std::find(names.begin(), names.end(), usual) - names.begin()));
 }
 
-std::string view_file(const File& file, const View& view, const Settings& settings, Findings& findings) {
+std::string view_file(const File& file, const View& view, const Settings& settings, Findings& findings,
+                      const Value& fields) {
+  if (view.draw != nullptr) return view.render({file, settings, findings, fields});
   const auto number = settings.number("record", 0, 0xFFFF);
-  if (number) return view.render(machine_of(file).record(file, *number), settings, findings);
+  if (number) return view.render({machine_of(file).record(file, *number), settings, findings});
 
-  if (const Substance all = machine_of(file).substance(file); all.is_indexed()) {
+  const Substance all = machine_of(file).substance(file);
+  if (all.is_indexed() && !(view.render == as_text && machine_of(file).kind(file).has_text)) {
     findings.add(code::caution, {0, file.name.text()},
                  "this is only the index of {} in records; --record N gives one, and `shoebox get` the whole file",
                  counted(all.size(), "byte"));
   }
-  return view.render(file, settings, findings);
+  return view.render({file, settings, findings, fields});
+}
+
+std::vector<ReadableFile> readable_files(const File& file) {
+  const Machine& machine = machine_of(file);
+  const FileKind kind = machine.kind(file);
+
+  std::vector<ReadableFile> files;
+  for (int number = 1; number <= kind.album_size; ++number)
+    files.push_back(
+        {str(".{}.png", number), to_png(machine.picture(file, Settings().add("record", std::to_string(number))))});
+  if (kind.has_picture && files.empty()) files.push_back({".png", to_png(machine.picture(file, {}))});
+
+  if (const auto text = kind.has_text ? machine.text(file) : plain_text(file))
+    files.push_back({".txt", as_bytes(*text).bytes()});
+  return files;
 }
 
 std::string hex_dump(ByteView bytes, const Machine& machine) {

@@ -103,7 +103,11 @@ void view_entry(Call& call) {
   const Medium medium = call.open();
   Content content = read_one(medium, call.entry());
   const View& view = chosen_view(call.settings, machine_of(content.file).likely_view(content.file));
-  call.reply.value.set("as", view.name).set("text", view_file(content.file, view, call.settings, content.findings));
+  const std::string shown = view_file(content.file, view, call.settings, content.findings, header_fields(medium));
+  if (!view.is_text) call.reply.bytes = as_bytes(shown).bytes();
+  call.reply.value.set("as", view.name).set("text", view.is_text ? shown : "");
+  const FileKind kind = machine_of(content.file).kind(content.file);
+  call.reply.value.set("pictures", kind.has_picture ? std::max(kind.album_size, 1) : 0);
   call.reply.value.set("findings", findings_value(content.findings));
 }
 

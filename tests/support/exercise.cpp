@@ -23,6 +23,7 @@ void read_everything(const Medium& medium) {
     for (const View& view : views()) refusal([&] { view_file(content.file, view, {}, content.findings); });
   }
   extract(medium, {}, HostForm::natural);
+  if (directory.files.size() == 1) extract(medium, {}, HostForm::readable);
 }
 
 /// Each file's name and bytes, but for those that are views of the directory or of other files' blocks.
@@ -268,7 +269,18 @@ std::vector<Sample> samples() {
   std::vector<float> flux = turns_of(bits).at(34);
   flux.resize(7000);
   Losses losses;
+  const auto document = [&](const std::string& kind) {
+    return format_named("cvt").archive.wrap(
+        geos_document(kind, {{2, 4, 0, 0x82, 1, 2, 0xDE, 2, 3, 7}, bytes("A\x17zzz\r")}), {}, losses);
+  };
+  Bytes packed_picture{0x00, 0x60};
+  for (int run = 0; run < 40; ++run) append(packed_picture, Bytes{0xFE, static_cast<Byte>(run), 251});
   return {
+      {"documents", "paint.cvt", document("Paint Image V1.1")},
+      {"documents", "write.cvt", document("Write Image V2.1")},
+      {"documents", "album.cvt", document("photo album V2.1")},
+      {"documents", "screen.tap", oric_tape("SCREEN", 0xBBD0, noise(1000))},
+      {"basic", "picture.prg", packed_picture},
       {"sectors", "a.d64", small_disk()},
       {"sectors", "a.x64", with_a_file("x64", {{"bam", "speeddos"}})},
       {"g64", "a.g64", one_track_g64(bits.save())},

@@ -176,6 +176,16 @@ File geos_file(const std::string& name, bool vlir, unsigned seed) {
           .attributes = CommodoreAttributes{.timestamp = {88, 7, 4, 13, 5}, .geos = geos}};
 }
 
+File geos_document(const std::string& kind, const std::vector<Bytes>& records) {
+  File file = geos_file("Document", true);
+  GeosFile& geos = *std::get<CommodoreAttributes>(file.attributes).geos;
+  put_padded(geos.info, 0x4B, 20, bytes(kind), 0);
+  geos.records.assign(GeosFile::record_count, {});
+  for (std::size_t i = 0; i < records.size(); ++i)
+    geos.records[i] = records[i].empty() ? GeosRecord{std::nullopt, 0xFF} : GeosRecord{records[i], 0};
+  return file;
+}
+
 Bytes oric_tape(const std::string& name, int load, const Bytes& data, bool auto_run) {
   Bytes tape{0x16, 0x16, 0x16, 0x24, 0, 0, 0x80, static_cast<Byte>(auto_run ? 0xC7 : 0), 0, 0, 0, 0, 0};
   put_be16(tape, 8, load + data.size() - 1);

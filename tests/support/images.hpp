@@ -66,6 +66,8 @@ std::string refusal(const std::function<void()>& action);
 
 File relative_file(const std::string& name, int record_length, std::size_t records);
 File geos_file(const std::string& name, bool vlir, unsigned seed = 1);
+/// A VLIR file of this class, with these records first.
+File geos_document(const std::string& kind, const std::vector<Bytes>& records);
 Bytes oric_tape(const std::string& name, int load, const Bytes& data, bool auto_run = false);
 Bytes tune();
 

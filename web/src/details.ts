@@ -3,9 +3,10 @@ import { repairImage, undeleteEntry } from "./actions";
 import { enterDirectory } from "./directory";
 import { button, byId, findingText, make, refill } from "./dom";
 import { sectorElement } from "./map";
+import { drawable, galleryPane, picture, type FileView } from "./pictures";
 import { state, type OpenImage, type Tab } from "./state";
 
-const viewLabels = { basic: "BASIC", text: "Text", hex: "Hex" };
+const viewLabels = { png: "Picture", basic: "BASIC", text: "Text", asm: "Code", hex: "Hex" };
 const longestShown = 400_000;
 
 function hint(text: string): Node[] {
@@ -22,18 +23,18 @@ function filePane(image: OpenImage): Node[] {
   if (!entry) return hint("Choose a file in the directory.");
   if (entry.decoration) return hint("This line is directory art: there is no file behind it.");
   if (entry.directory) return [button(`Open "${entry.name}"`, () => enterDirectory(image))];
-  const reply = image.ask<{ as: string; text: string }>("file", image.viewAs ? { as: image.viewAs } : {});
-  if (reply.error !== undefined) return hint(reply.error);
+  const reply = image.ask<FileView>("file", image.viewAs ? { as: image.viewAs } : {});
   const views = Object.entries(viewLabels).map(([view, label]) => {
     const show = (): void => {
       image.viewAs = view;
       state.render();
     };
-    return button(label, show, { id: `as-${view}`, "aria-pressed": String(view === reply.as) });
+    return button(label, show, { id: `as-${view}`, "aria-pressed": String(view === (image.viewAs ?? reply.as)) });
   });
   const about = make("span", { class: "quiet" }, `${entry.type}, ${entry.records_size ?? entry.size} bytes`);
   const notes = (reply.findings ?? []).map((finding) => make("p", { class: finding.severity }, finding.message));
-  return [make("div", { class: "buttons" }, make("b", {}, entry.name), about, make("span", { class: "gap" }), ...views), ...notes, listing(reply.text)];
+  const shown = reply.error !== undefined ? hint(reply.error) : [reply.as === "png" ? picture(reply.bytes, entry.name) : listing(reply.text)];
+  return [make("div", { class: "buttons" }, make("b", {}, entry.name), about, make("span", { class: "gap" }), ...views), ...notes, ...shown];
 }
 
 function sectorPane(image: OpenImage): Node[] {
@@ -70,10 +71,12 @@ interface Pane {
   draw(image: OpenImage): Node[];
 }
 
-function panesOf({ view }: OpenImage): Pane[] {
+function panesOf(image: OpenImage): Pane[] {
+  const { view } = image;
   const counted = (label: string, count: number): string => (count > 0 ? `${label} (${count})` : label);
   const all: [Pane, boolean][] = [
     [{ tab: "file", label: "File", draw: filePane }, view.entries !== undefined],
+    [{ tab: "gallery", label: "Pictures", draw: galleryPane }, drawable(image).length > 0],
     [{ tab: "sector", label: "Sector", draw: sectorPane }, view.map !== undefined],
     [{ tab: "info", label: "Info", draw: () => [listing(view.facts)] }, true],
     [{ tab: "findings", label: counted("Findings", view.findings.filter(({ severity }) => severity !== "note").length), draw: findingsPane }, true],

@@ -25,6 +25,7 @@ export interface Entry {
   type: string;
   size: number;
   records_size?: number;
+  kind?: string;
   directory?: boolean;
   decoration?: boolean;
   state?: string;

@@ -1,7 +1,7 @@
 // The open images, and what is chosen in each.
 import { ask, type Bytes, type Entry, type Options, type Reply, type View } from "./library";
 
-export type Tab = "file" | "sector" | "info" | "findings" | "deleted";
+export type Tab = "file" | "gallery" | "sector" | "info" | "findings" | "deleted";
 
 export interface Sector {
   track: number;

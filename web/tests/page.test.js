@@ -147,3 +147,21 @@ test("a bad file gets a message, markup stays text, and a narrow screen fits", a
   await shows("#details", markup);
   assert.equal(await page.locator("img").count(), 0);
 });
+
+
+test("a picture is drawn as the program draws it, alone and in the gallery", async () => {
+  writeFileSync(join(folder, "art.prg"), Buffer.concat([Buffer.from([0, 0x20]), Buffer.alloc(8000, "shoebox")]));
+  shoebox("new", "a.d64", example("hello.prg"), "art.prg");
+  const wanted = `data:image/png;base64,${shoebox("cat", "a.d64", "art", "--as", "png").toString("base64")}`;
+  await open("a.d64");
+  await row("ART").click();
+  assert.equal(await page.getAttribute("#details img", "src"), wanted);
+  await page.click("#as-asm");
+  await shows("#details pre", ".org $2000");
+
+  await row("HELLO").click();
+  await page.click("#as-png");
+  await shows("#details", "is no picture");
+  await page.click("#tab-gallery");
+  assert.deepEqual(await page.locator(".gallery img").evaluateAll((all) => all.map(({ src }) => src)), [wanted]);
+});

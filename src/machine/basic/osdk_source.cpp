@@ -143,7 +143,7 @@ class Reader {
     if (found == symbols_.end()) return {};
 
     const auto start = std::find_if_not(text.rend() - at, text.rend(), is_name_character).base();
-    const Bytes before = tokenise_line({{start, text.begin() + at}}, Dialect::oric, {});
+    const Bytes before = tokenise_line({text.substr(0, at).substr(start - text.begin())}, Dialect::oric, {});
     return before.empty() || before.back() >= 0x80 ? std::pair(found->first.size(), found->second)
                                                    : std::pair<std::size_t, std::u32string>();
   }

@@ -3,6 +3,8 @@
 #include "machine/basic/tokenise.hpp"
 #include "machine/commodore/art.hpp"
 #include "machine/commodore/files.hpp"
+#include "machine/commodore/geos_documents.hpp"
+#include "machine/commodore/views.hpp"
 #include "text/petscii.hpp"
 #include "text/unicode.hpp"
 
@@ -155,6 +157,8 @@ File record(const File& file, int number) {
 
 /// A program is shown as BASIC if its first line could be one: a link forward, and not too far.
 std::string_view likely_view(const File& file) {
+  if (const FileKind kind = commodore_kind(file); kind.has_picture || kind.has_text)
+    return kind.has_picture ? "png" : "text";
   const std::optional<int> address = load_of(file);
   const int link = file.type == FileType::prg && file.data.size() > 4 ? ByteView(file.data).le16(2) : 0;
   if (address && link > *address && link < *address + 256) return "basic";
@@ -185,6 +189,8 @@ std::string ascii_text(ByteView bytes) {
 }
 
 std::string text(const File& file) {
+  if (const auto& geos = commodore_of(file).geos; geos && geos::document_kind(*geos).has_text)
+    return geos::document_text(*geos);
   if (file.name.charset == Charset::ascii_upper) return ascii_text(file.data);
   if (file.type != FileType::rel || commodore_of(file).record_length == 0) return petscii_text(file.data);
   std::string lines;
@@ -220,6 +226,9 @@ const Machine commodore_machine{
     .wrapper_for = wrapper_for,
     .text = text,
     .dialect = [](const File& file) { return basic::guess_dialect(file.data); },
+    .kind = commodore_kind,
+    .picture = commodore_picture,
+    .code = commodore_code,
     .record = record,
     .likely_view = likely_view,
     .character = character,

@@ -1,6 +1,7 @@
 #include "machine/basic/tokenise.hpp"
 #include "machine/oric/files.hpp"
 #include "machine/oric/items.hpp"
+#include "machine/oric/screens.hpp"
 
 namespace shoebox {
 namespace {
@@ -153,7 +154,30 @@ File record(const File& file, int number) {
   return one;
 }
 
+std::string text(const File& file) {
+  return oric_screen_kind(file).has_text ? oric_screen_text(file) : oric_items_text(file);
+}
+
+constexpr std::array<NamedAddress, 2> symbols{{
+    {0x0300,
+     "VIA_ORB VIA_ORA VIA_DDRB VIA_DDRA VIA_T1_LO VIA_T1_HI VIA_LATCH1_LO VIA_LATCH1_HI VIA_T2_LO VIA_T2_HI VIA_SR "
+     "VIA_ACR VIA_PCR VIA_IFR VIA_IER VIA_ORA_QUIET"},
+    {0x0310, "FDC_COMMAND FDC_TRACK FDC_SECTOR FDC_DATA DISK_CONTROL"},
+}};
+
+MachineCode machine_code(const File& file) {
+  const std::vector<Part>& parts = oric_of(file).parts;
+  if (parts.size() > 1)
+    fail("\"{}\" is merged from {} parts, each with its own address", file.name.text(), parts.size());
+
+  MachineCode found{.bytes = file.data, .load = load(file), .symbols = symbols};
+  if (found.load && file.type != FileType::basic)
+    found.entries = {parts.at(0).exec != 0 ? parts.at(0).exec : *found.load};
+  return found;
+}
+
 std::string_view likely_view(const File& file) {
+  if (oric_screen_kind(file).has_picture) return "png";
   return file.type == FileType::basic ? "basic" : load(file) ? "hex" : "text";
 }
 
@@ -186,8 +210,11 @@ const Machine oric_machine{
     .traits = traits,
     .substance = [](const File& file) { return Substance{{file.data}, {}}; },
     .wrapper_for = [](const File& /*file*/) { return std::string_view(); },
-    .text = oric_items_text,
+    .text = text,
     .dialect = [](const File& /*file*/) { return basic::Dialect::oric; },
+    .kind = oric_screen_kind,
+    .picture = [](const File& file, const Settings& /*settings*/) { return draw_oric_screen(file); },
+    .code = machine_code,
     .record = record,
     .likely_view = likely_view,
     .character = [](Byte code) { return code >= ' ' && code < 0x7F ? static_cast<char>(code) : '\0'; },
