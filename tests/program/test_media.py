@@ -40,6 +40,13 @@ class Media(ProgramTest):
         self.assertEqual(self.names("all.zip/outer.d64/demo.lnx"), ["game", "notes"])
         self.assertIn("not edited there", self.refusal("rm", "outer.d64/demo.lnx", "game"))
 
+    def test_a_scan_counts_a_zip_that_is_cut_off_once(self):
+        os.mkdir("all")
+        self.disk()
+        write("all/a.d64", read("a.d64"))
+        write("all/cut.zip", b"PK\3\4 cut short")
+        self.assertEqual(self.results("scan", "all", status=1)[0]["failed"], 1)
+
     def test_a_scan_counts_a_set_once(self):
         os.mkdir("all")
         self.call("convert", self.disk(), "all/1!set")

@@ -228,8 +228,12 @@ class HeadlessZip final : public Unpacker {
   HeadlessZip(const Input& input, Budget& budget) : members_(open_streamed(Streamed::zip, input, budget)) {}
 
   std::optional<Member> next() override {
-    if (std::exchange(told_, true)) return members_->next();
-    return Member::damaged("the zip is cut off or its directory is damaged, so members may be missing");
+    if (!std::exchange(told_, true))
+      return Member::damaged("the zip is cut off or its directory is damaged, so members may be missing");
+
+    std::optional<Member> member = members_->next();
+    while (member && member->kind == Member::Kind::damage) member = members_->next();  // the same fault again
+    return member;
   }
   Bytes read(const Member& member) override { return members_->read(member); }
 
