@@ -193,8 +193,8 @@ Siblings Target::files(const std::string& path, const NameFilter& wanted) {
     return parent_of(inner) == folder.path_ && wanted(base_name(inner));
   };
   visitor.file = [&](const std::string& inner, const std::string&, Bytes bytes) {
-    if ((total += bytes.size()) > max_dump_size)
-      throw Budget::Exceeded(str("its parts add up to more than {} MiB", max_dump_size >> 20));
+    total += bytes.size();
+    if (total > max_dump_size) throw Budget::Exceeded(str("its parts add up to more than {} MiB", max_dump_size >> 20));
     found.emplace(base_name(inner), [kept = std::make_shared<Bytes>(std::move(bytes))] { return *kept; });
   };
   visitor.trouble = [](const Trouble& trouble) {

@@ -130,6 +130,7 @@ std::optional<std::string> set_of(std::string_view name) {
   return is_part ? std::optional(lower_case(name.substr(3))) : std::nullopt;
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the registry's signature
 std::unique_ptr<Disk> open(Blob file, const Source& source) {
   const int number = part_number(file.view());
   if (number == 0) fail("this is no part of a six-part Zipcode");

@@ -200,7 +200,8 @@ class Assembler {
       if (differs(scan, i) && (is_standard || wanted[i].status == Status::good)) return false;
       worn = worn || is_bad(wanted[i].status);
     }
-    return !turn.empty() && !(is_standard && worn && !scan.oddities.empty());
+    const bool is_spoilt = is_standard && worn && !scan.oddities.empty();
+    return !turn.empty() && !is_spoilt;
   }
 
   Stepping stepping_;

@@ -77,8 +77,8 @@ class ScpDump final : public Dump {
     for (std::size_t turn = 0, total = 0; turn < turns; ++turn) {
       const ByteView entry = ByteView(table).sub(4 + turn_entry_size * turn, turn_entry_size);
       const std::size_t count = entry.le32(count_in_entry);
-      if (count > most_words || (total += count) > most_words)
-        fail("it is said to have more than {} pulses", most_words);
+      total += count;
+      if (count > most_words || total > most_words) fail("it is said to have more than {} pulses", most_words);
 
       const Bytes words = file_.read(std::uint64_t{offset} + entry.le32(offset_in_entry), 2 * count);
       if (words.size() < 2 * count && turn == 0) fail("the file ends inside it");

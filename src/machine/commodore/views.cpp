@@ -100,7 +100,7 @@ MachineCode commodore_code(const File& file) {
   if (!load) return {.bytes = file.data, .symbols = symbols};
 
   const ByteView bytes = ByteView(file.data).clip(plain != nullptr ? 0 : 2);
-  return {bytes, *load, plain == nullptr, entries_of(file, bytes, *load), symbols};
+  return {bytes, load, plain == nullptr, entries_of(file, bytes, *load), symbols};
 }
 
 }  // namespace shoebox
