@@ -276,11 +276,6 @@ std::vector<Sample> samples() {
   Bytes packed_picture{0x00, 0x60};
   for (int run = 0; run < 40; ++run) append(packed_picture, Bytes{0xFE, static_cast<Byte>(run), 251});
   return {
-      {"documents", "paint.cvt", document("Paint Image V1.1")},
-      {"documents", "write.cvt", document("Write Image V2.1")},
-      {"documents", "album.cvt", document("photo album V2.1")},
-      {"documents", "screen.tap", oric_tape("SCREEN", 0xBBD0, noise(1000))},
-      {"basic", "picture.prg", packed_picture},
       {"sectors", "a.d64", small_disk()},
       {"sectors", "a.x64", with_a_file("x64", {{"bam", "speeddos"}})},
       {"g64", "a.g64", one_track_g64(bits.save())},
@@ -309,6 +304,11 @@ std::vector<Sample> samples() {
       {"wrappers", "a.cvt", format_named("cvt").archive.wrap(geos_file("Paint", true), {}, losses)},
       {"crt", "a.crt", converted(open(noise(2048), "a.bin"), "crt", {{"type", "bis"}}).bytes},
       {"sid", "a.sid", tune()},
+      {"documents", "paint.cvt", document("Paint Image V1.1")},
+      {"documents", "write.cvt", document("Write Image V2.1")},
+      {"documents", "album.cvt", document("photo album V2.1")},
+      {"documents", "screen.tap", oric_tape("SCREEN", 0xBBD0, noise(1000))},
+      {"basic", "picture.prg", packed_picture},
       {"source", "a.bas",
        bytes(";a ==1c01==\n10 fOi=1to2:?\"{2 down}{$a0}\xCF\x80\":data 1,\"a:\":rem x\r\n20 bank 1\n")},
       {"source", "b.bas", bytes("#labels\n#define A 1\n#import \"x\"\nstart:10:+5\n PRINT\"~a~B\";A:GOTO start ' x\n")},
