@@ -25,7 +25,12 @@ class MarkerWatch {
   bool is_stale(const std::string& marker) {
     sys::File file;
     if (file.open(marker, sys::Access::read)) return false;
-    const Bytes text = read_all(file);
+    Bytes text;
+    try {
+      text = read_all(file);
+    } catch (const Error&) {
+      return false;  // its owner is signing or removing it just now
+    }
     if (text != seen_ || file_info(file).modified_ns != made_) since_ = Clock::now();
     seen_ = text;
     made_ = file_info(file).modified_ns;
