@@ -97,8 +97,8 @@ std::string view_file(const File& file, const View& view, const Settings& settin
   if (number) return view.render({machine_of(file).record(file, *number), settings, findings});
 
   const Substance all = machine_of(file).substance(file);
-  const bool reads_records = view.render == as_text && machine_of(file).kind(file).has_text;
-  if (all.is_indexed() && !reads_records) {
+  const auto reads_records = [&] { return view.render == as_text && machine_of(file).kind(file).has_text; };
+  if (all.is_indexed() && !reads_records()) {
     findings.add(code::caution, {0, file.name.text()},
                  "this is only the index of {} in records; --record N gives one, and `shoebox get` the whole file",
                  counted(all.size(), "byte"));
