@@ -175,7 +175,7 @@ Creation tokenise(const Medium& source, const Machine& machine, const Source& na
 }
 
 Creation convert_to(const Medium& source, const Format& format, const Source& target, const Settings& settings) {
-  if (is_basic_source(source) && !format.is_plain_bytes()) {
+  if (!format.is_plain_bytes() && is_basic_source(source)) {
     const Format& own = format_named(format.machine->program_format);
     const Source name{HostName::parse(source.source().name).stem + "." + std::string(own.extensions), target.services};
     Creation program = tokenise(source, *format.machine, name, settings);
@@ -214,7 +214,7 @@ std::vector<const Format*> conversion_targets(const Medium& source) {
         source.disk() && (goes_by_sectors(source, format, Settings()) || format.kind == Format::Kind::dump);
     const bool by_files =
         format.holds_many() ? lists && format.is(Format::edited) : format.holds_one() && source.format().holds_one();
-    if (format.is(Format::made) && format.parts == nullptr && (by_sectors || by_files)) targets.push_back(&format);
+    if (format.is(Format::made) && (by_sectors || by_files)) targets.push_back(&format);
   }
   return targets;
 }

@@ -5,7 +5,20 @@ namespace {
 
 using Kind = Value::Kind;
 
-std::string title(std::string key) {
+std::string indented(const std::string& text) {
+  std::string result;
+  for (const std::string& line : split(text, '\n')) result += "  " + line + "\n";
+  return result;
+}
+
+std::string trimmed_line(std::string line) {
+  line.resize(as_bytes(line).without_trailing(' ').size());
+  return line + "\n";
+}
+
+}  // namespace
+
+std::string key_title(std::string key) {
   std::replace(key.begin(), key.end(), '_', ' ');
   return key;
 }
@@ -31,19 +44,6 @@ bool is_table(const Value& value) {
   return value.kind() == Kind::list && !value.items().empty() && value.items().front().kind() == Kind::object;
 }
 
-std::string indented(const std::string& text) {
-  std::string result;
-  for (const std::string& line : split(text, '\n')) result += "  " + line + "\n";
-  return result;
-}
-
-std::string trimmed_line(std::string line) {
-  line.resize(as_bytes(line).without_trailing(' ').size());
-  return line + "\n";
-}
-
-}  // namespace
-
 std::string Style::paint(std::string_view code, std::string_view text) const {
   return colour ? str("\x1b[{}m{}\x1b[0m", code, text) : std::string(text);
 }
@@ -65,10 +65,10 @@ std::string facts_text(const Value& facts, Style style) {
   std::string sections;
   for (const Value& field : facts.items()) {
     if (field.kind() == Kind::object || is_table(field)) {
-      sections += style.paint("1", title(field.key())) + "\n" +
+      sections += style.paint("1", key_title(field.key())) + "\n" +
                   indented(is_table(field) ? table_text(field, style) : facts_text(field, style));
     } else {
-      lines += trimmed_line(style.paint("2", pad_right(title(field.key()), width)) + "  " + cell_text(field));
+      lines += trimmed_line(style.paint("2", pad_right(key_title(field.key()), width)) + "  " + cell_text(field));
     }
   }
   return lines + sections;
@@ -79,23 +79,49 @@ std::string table_text(const Value& rows, Style style, std::vector<std::string> 
   if (columns.empty()) {
     for (const Value& field : rows.items().front().items()) columns.push_back(field.key());
   }
-  std::vector<std::string> lines(rows.items().size() + 1);
-  for (const std::string& column : columns) {
-    std::vector<std::string> cells{title(column)};
-    bool numbers = false;
-    for (const Value& row : rows.items()) {
-      const Value* value = row.find(column);
-      cells.push_back(value != nullptr ? cell_text(*value) : "");
-      numbers = numbers || (value != nullptr && value->kind() == Kind::number);
-    }
-    std::size_t width = 0;
-    for (const std::string& cell : cells) width = std::max(width, text_width(cell));
-    for (std::size_t i = 0; i < cells.size(); ++i)
-      lines[i] += (numbers ? str("{:>{}}", cells[i], width) : pad_right(cells[i], width)) + "  ";
+  TableStream table(style, columns, SIZE_MAX);
+  for (const Value& row : rows.items()) table.add(row);
+  return table.finish();
+}
+
+TableStream::TableStream(Style style, const std::vector<std::string>& columns, std::size_t rows_held)
+    : style_(style), rows_held_(rows_held) {
+  for (const std::string& key : columns) columns_.push_back({key, key.size()});
+}
+
+std::string TableStream::add(const Value& row) {
+  Cells& cells = held_.emplace_back();
+  cells.reserve(columns_.size());
+  for (Column& column : columns_) {
+    const Value* const value = row.find(column.key);
+    column.width = std::max(column.width, text_width(cells.emplace_back(value != nullptr ? cell_text(*value) : "")));
+    column.has_numbers = column.has_numbers || (value != nullptr && value->kind() == Kind::number);
   }
-  std::string text = style.paint("2", as_bytes(lines[0]).without_trailing(' ').chars()) + "\n";
-  for (std::size_t i = 1; i < lines.size(); ++i) text += trimmed_line(lines[i]);
+  return headed_ || held_.size() == rows_held_ ? finish() : "";
+}
+
+std::string TableStream::finish() {
+  std::string text;
+  if (!held_.empty() && !std::exchange(headed_, true)) {
+    Cells titles;
+    for (const Column& column : columns_) titles.push_back(key_title(column.key));
+    text = style_.paint("2", line_of(titles)) + "\n";
+  }
+
+  for (const Cells& cells : held_) text += line_of(cells) + "\n";
+  held_.clear();
   return text;
+}
+
+std::string TableStream::line_of(const Cells& cells) const {
+  std::string line;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const std::size_t padding = columns_[i].width - text_width(cells[i]);
+    const std::size_t in_front = columns_[i].has_numbers ? padding : 0;
+    line.append(in_front, ' ').append(cells[i]).append(padding - in_front + 2, ' ');
+  }
+  line.resize(as_bytes(line).without_trailing(' ').size());
+  return line;
 }
 
 std::string csv_line(const std::vector<Value>& cells) {

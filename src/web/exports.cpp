@@ -11,6 +11,9 @@ std::array<shoebox::Bytes, Buffer::count> buffers;
 
 extern "C" {
 
+/// In web/imports.js.
+void shoebox_progress(std::size_t done, std::size_t total);
+
 std::uint8_t* shoebox_resize(int buffer, std::size_t size) {
   buffers.at(buffer).resize(size);
   return buffers.at(buffer).data();
@@ -22,7 +25,11 @@ std::size_t shoebox_size(int buffer) {
 
 void shoebox_answer() {
   using namespace shoebox;
-  web::Reply answer = web::answer(from_json(ByteView(buffers[request]).chars()), buffers[image], buffers[other]);
+  static web::Session session(
+      {.progress = [](std::string_view, std::size_t done, std::size_t total) { shoebox_progress(done, total); }});
+
+  web::Reply answer = session.answer(from_json(ByteView(buffers[request]).chars()), std::exchange(buffers[image], {}),
+                                     std::exchange(buffers[other], {}));
   buffers[reply] = as_bytes(to_json(answer.value)).bytes();
   buffers[reply_bytes] = std::move(answer.bytes);
 }

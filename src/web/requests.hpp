@@ -1,17 +1,21 @@
-// What the page asks of the library. It keeps no state: the page holds each image's bytes, and so its undo history.
+// What the page asks of the library. The page holds each image's bytes, and so its undo history.
 #pragma once
 
-#include "base/bytes.hpp"
-#include "base/value.hpp"
+#include "web/call.hpp"
 
 namespace shoebox::web {
 
-struct Reply {
-  Value value;  ///< Has `error` if the request failed.
-  Bytes bytes;
-};
+class Session {
+ public:
+  explicit Session(Services services) : services_(std::move(services)) {}
 
-/// `image` is what the request is about; `other` is a file to add, or the image to copy from.
-Reply answer(const Value& request, const Bytes& image, const Bytes& other);
+  /// The request's lists `image` and `other` give the names and sizes of the files that those bytes are, end to end.
+  /// Without `image` it is about the last one again, so that a flux dump is decoded once.
+  Reply answer(const Value& request, Bytes image, Bytes other);
+
+ private:
+  Services services_;
+  Upload image_;
+};
 
 }  // namespace shoebox::web

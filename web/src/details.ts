@@ -1,45 +1,27 @@
 // The tabs under the directory: the chosen file or sector, the image's facts, its findings and its deleted files.
-import { repairImage, undeleteEntry } from "./actions";
-import { enterDirectory } from "./directory";
-import { button, byId, findingText, make, refill } from "./dom";
+import { button, byId, findingText, hint, listing, make, refill } from "./dom";
+import { repairImage, undeleteEntry } from "./edits";
+import { filePane } from "./file-pane";
+import type { Section } from "./library";
 import { sectorElement } from "./map";
-import { drawable, galleryPane, picture, type FileView } from "./pictures";
-import { state, type OpenImage, type Tab } from "./state";
+import { drawGallery, pictureCount } from "./pictures";
+import { act, isOvertaken, type OpenImage, type Tab } from "./state";
 
-const viewLabels = { png: "Picture", basic: "BASIC", text: "Text", asm: "Code", hex: "Hex" };
-const longestShown = 400_000;
-
-function hint(text: string): Node[] {
-  return [make("p", { class: "quiet" }, text)];
+function factsOf({ title, rows, is_table }: Section): HTMLElement {
+  const cells = (row: string[], tag: "th" | "td"): HTMLElement => make("tr", {}, ...row.map((text) => make(tag, {}, text)));
+  const body = is_table
+    ? make("table", {}, ...rows.map((row, i) => cells(row, i === 0 ? "th" : "td")))
+    : make("dl", {}, ...rows.flatMap(([key = "", value = ""]) => [make("dt", {}, key), make("dd", {}, value)]));
+  return make("div", {}, make("h3", {}, title), body);
 }
 
-function listing(text: string): HTMLElement {
-  const shown = text.length > longestShown ? `${text.slice(0, longestShown)}\n… download the file for the rest` : text;
-  return make("pre", { tabindex: "0" }, shown);
+function infoPane({ view }: OpenImage): Node[] {
+  return [make("div", { class: "facts" }, ...view.facts.map(factsOf))];
 }
 
-function filePane(image: OpenImage): Node[] {
-  const { entry } = image;
-  if (!entry) return hint("Choose a file in the directory.");
-  if (entry.decoration) return hint("This line is directory art: there is no file behind it.");
-  if (entry.directory) return [button(`Open "${entry.name}"`, () => enterDirectory(image))];
-  const reply = image.ask<FileView>("file", image.viewAs ? { as: image.viewAs } : {});
-  const views = Object.entries(viewLabels).map(([view, label]) => {
-    const show = (): void => {
-      image.viewAs = view;
-      state.render();
-    };
-    return button(label, show, { id: `as-${view}`, "aria-pressed": String(view === (image.viewAs ?? reply.as)) });
-  });
-  const about = make("span", { class: "quiet" }, `${entry.type}, ${entry.records_size ?? entry.size} bytes`);
-  const notes = (reply.findings ?? []).map((finding) => make("p", { class: finding.severity }, finding.message));
-  const shown = reply.error !== undefined ? hint(reply.error) : [reply.as === "png" ? picture(reply.bytes, entry.name) : listing(reply.text)];
-  return [make("div", { class: "buttons" }, make("b", {}, entry.name), about, make("span", { class: "gap" }), ...views), ...notes, ...shown];
-}
-
-function sectorPane(image: OpenImage): Node[] {
+async function sectorPane(image: OpenImage): Promise<Node[]> {
   if (!image.sector) return hint("Choose a sector on the disk.");
-  const reply = image.ask<{ status: string; text: string }>("sector", {}, image.sector);
+  const reply = await image.ask<{ status: string; text: string }>("sector", {}, image.sector);
   if (reply.error !== undefined) return hint(reply.error);
   const title = make("b", {}, `Sector ${sectorElement(image.sector)?.textContent ?? ""}`);
   return [make("div", { class: "buttons" }, title, make("span", { class: "quiet" }, reply.status)), listing(reply.text)];
@@ -52,13 +34,13 @@ function findingsPane(image: OpenImage): Node[] {
     const repair = finding.repair ? [make("div", { class: "quiet" }, `A repair would ${finding.repair}.`)] : [];
     return make("li", {}, make("b", { class: finding.severity }, finding.severity), make("div", {}, findingText(finding), ...repair));
   });
-  const preview = button("Preview the repair…", () => void repairImage(image), { id: "repair" });
+  const preview = button("Preview the repair…", () => act(() => repairImage(image)), { id: "repair" });
   return [make("ul", { class: "rows" }, ...rows), ...(findings.some(({ repair }) => repair) ? [preview] : [])];
 }
 
 function deletedPane(image: OpenImage): Node[] {
   const rows = (image.view.deleted ?? []).map((entry) => {
-    const restore = button("Undelete", () => undeleteEntry(image, entry.index), { "aria-label": `Undelete ${entry.name}` });
+    const restore = button("Undelete", () => act(() => undeleteEntry(image, entry.index)), { "aria-label": `Undelete ${entry.name}` });
     restore.disabled = entry.state === "gone";
     return make("li", {}, make("b", {}, entry.name), make("span", { class: "quiet" }, `${entry.state}, ${entry.size} bytes`), restore);
   });
@@ -68,7 +50,8 @@ function deletedPane(image: OpenImage): Node[] {
 interface Pane {
   tab: Tab;
   label: string;
-  draw(image: OpenImage): Node[];
+  /** Gives what the pane holds, or fills it by itself. */
+  draw(image: OpenImage, holder: HTMLElement): Node[] | Promise<Node[]> | Promise<void>;
 }
 
 function panesOf(image: OpenImage): Pane[] {
@@ -76,24 +59,23 @@ function panesOf(image: OpenImage): Pane[] {
   const counted = (label: string, count: number): string => (count > 0 ? `${label} (${count})` : label);
   const all: [Pane, boolean][] = [
     [{ tab: "file", label: "File", draw: filePane }, view.entries !== undefined],
-    [{ tab: "gallery", label: "Pictures", draw: galleryPane }, drawable(image).length > 0],
+    [{ tab: "gallery", label: counted("Pictures", pictureCount(image)), draw: drawGallery }, pictureCount(image) > 0],
     [{ tab: "sector", label: "Sector", draw: sectorPane }, view.map !== undefined],
-    [{ tab: "info", label: "Info", draw: () => [listing(view.facts)] }, true],
+    [{ tab: "info", label: "Info", draw: infoPane }, true],
     [{ tab: "findings", label: counted("Findings", view.findings.filter(({ severity }) => severity !== "note").length), draw: findingsPane }, true],
     [{ tab: "deleted", label: counted("Deleted", view.deleted?.length ?? 0), draw: deletedPane }, view.map !== undefined],
   ];
   return all.filter(([, applies]) => applies).map(([pane]) => pane);
 }
 
-export function renderDetails(image: OpenImage): void {
+export async function renderDetails(image: OpenImage): Promise<void> {
   const panes = panesOf(image);
-  const tabs = panes.map(({ tab, label }) => {
-    const show = (): void => {
-      image.tab = tab;
-      state.render();
-    };
-    return button(label, show, { id: `tab-${tab}`, role: "tab", "aria-selected": String(tab === image.tab) });
-  });
-  refill(byId("tabs"), tabs);
-  refill(byId("details"), panes.find(({ tab }) => tab === image.tab)?.draw(image) ?? []);
+  const shown = panes.find(({ tab }) => tab === image.tab) ?? panes[0];
+  const tabButton = ({ tab, label }: Pane): HTMLElement =>
+    button(label, () => act(() => (image.tab = tab)), { id: `tab-${tab}`, role: "tab", "aria-selected": String(tab === shown?.tab) });
+  refill(byId("tabs"), panes.map(tabButton));
+  if (isOvertaken()) return;
+
+  const content = await shown?.draw(image, byId("details"));
+  if (content) refill(byId("details"), content);
 }

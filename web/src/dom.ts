@@ -1,5 +1,7 @@
 // Building elements. Text only ever goes in as text nodes, so nothing from a file can become markup.
-import type { Bytes, Finding } from "./library";
+import { zipSync } from "fflate";
+import type { Finding, Line } from "./library";
+import type { Bytes, Part } from "./protocol";
 
 type Child = Node | string;
 
@@ -33,6 +35,16 @@ export function refill(parent: HTMLElement, children: Child[]): void {
   if (focused) document.getElementById(focused)?.focus();
 }
 
+export function hint(text: string): Node[] {
+  return [make("p", { class: "quiet" }, text)];
+}
+
+export function listing(text: string): HTMLElement {
+  const longestShown = 400_000;
+  const shown = text.length > longestShown ? `${text.slice(0, longestShown)}\n… download the file for the rest` : text;
+  return make("pre", { tabindex: "0" }, shown);
+}
+
 export function findingText(finding: Finding): string {
   const quoted = `"${finding.file}"`;
   return !finding.file || finding.message.startsWith(quoted) ? finding.message : `${quoted}: ${finding.message}`;
@@ -46,7 +58,25 @@ export function tell(lines: string[], kind: "error" | "warning" = "error"): void
   bar.replaceChildren(...(bar.hidden ? [] : [make("span", {}, lines.join("\n")), button("Dismiss", () => tell([]))]));
 }
 
-export function download(name: string, bytes: Bytes): void {
+/** The style sheet lets the bar appear only once work has gone on for a moment. */
+export function showProgress(done: number | "unknown" | "none"): void {
+  const bar = byId("progress", HTMLProgressElement);
+  byId("working").hidden = done === "none";
+  if (typeof done === "number") bar.value = done;
+  else bar.removeAttribute("value");
+}
+
+/** A line of a directory, in the machine's characters. */
+export function screenLine({ spans }: Line, attributes: Record<string, string> = {}): HTMLElement {
+  return make("div", attributes, make("span", {}, ...spans.map(({ text, reverse }) => make("span", reverse ? { class: "reverse" } : {}, text))));
+}
+
+/** Several files come as one zip, since browsers hold back a second download. */
+export function download(files: Part[]): void {
+  const [first] = files;
+  if (!first) return;
+  const zipped = (): Bytes => zipSync(Object.fromEntries(files.map(({ name, bytes }) => [name, bytes])), { level: 1 }) as Bytes;
+  const [name, bytes] = files.length === 1 ? [first.name, first.bytes] : [`${first.name}.zip`, zipped()];
   const url = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
   make("a", { href: url, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(url), 60_000);

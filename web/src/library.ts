@@ -1,14 +1,8 @@
-// The bridge to the C++ library. Everything about formats is on its far side.
+// The page's end of the line to the library, which runs in a worker, and the shapes of its replies.
+import workerSource from "worker-source";
+import { showProgress } from "./dom";
+import { messageOf, type Answer, type Found, type Order, type Part, type Report } from "./protocol";
 
-interface Module {
-  HEAPU8: Uint8Array;
-  _shoebox_resize(buffer: number, size: number): number;
-  _shoebox_size(buffer: number): number;
-  _shoebox_answer(): void;
-}
-declare const createShoebox: () => Promise<Module>;
-
-export type Bytes = Uint8Array<ArrayBuffer>;
 export type Options = Record<string, string>;
 
 export interface Finding {
@@ -24,8 +18,11 @@ export interface Entry {
   name: string;
   type: string;
   size: number;
+  locked: boolean;
   records_size?: number;
+  records?: { record: number }[];
   kind?: string;
+  pictures?: number;
   directory?: boolean;
   decoration?: boolean;
   state?: string;
@@ -42,12 +39,21 @@ export interface Format {
   extension: string;
 }
 
+/** Facts in pairs, or a table whose first row is its heading. */
+export interface Section {
+  title: string;
+  rows: string[][];
+  is_table?: boolean;
+}
+
 export interface View {
   format: Format;
   targets: Format[];
-  facts: string;
+  facts: Section[];
   findings: Finding[];
+  editable: boolean;
   machine?: string;
+  has_graphics?: boolean;
   entries?: Entry[];
   deleted?: Entry[];
   upper?: Line[];
@@ -56,54 +62,73 @@ export interface View {
   legend?: { name: string; colour: string; sectors: number }[];
 }
 
-/** An option that the library looked for, and so one that a form should offer. */
-export interface Question {
-  key: string;
-  choices: string[];
-}
-
-export interface Reply {
-  error?: string;
-  questions: Question[];
+export interface Reply extends Answer {
   losses?: string[];
   findings?: Finding[];
-  bytes: Bytes;
+  /** The directory after an edit. */
+  upper?: Line[];
 }
 
-/** The library's buffers, in its order. */
-const [requestBuffer, imageBuffer, otherBuffer, replyBuffer, replyBytesBuffer] = [0, 1, 2, 3, 4] as const;
+// A page that is opened as a file may start a worker only from a blob.
+const workerAddress = URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
+let worker: Worker | undefined;
+/** The image that the worker has open. */
+let held: Part[] | undefined;
+let abandon: ((reason: string) => void) | undefined;
+let turn: Promise<unknown> = Promise.resolve();
 
-export const largestFile = 64 * 1024 * 1024;
-const nothing: Bytes = new Uint8Array();
-let module: Module | undefined;
-
-export async function loadLibrary(): Promise<void> {
-  module = await createShoebox();
+function exchange(order: Order): Promise<Answer | Found> {
+  return new Promise((resolve, reject) => {
+    const running = (worker ??= new Worker(workerAddress));
+    // It holds nothing that the page lacks, so a fresh one loses nothing.
+    abandon = (reason): void => {
+      running.terminate();
+      worker = held = undefined;
+      reject(new Error(reason));
+    };
+    running.onerror = ({ message }): void => abandon?.(`the library failed: ${message}`);
+    running.onmessage = ({ data }: MessageEvent<Report>): void => {
+      if ("done" in data) showProgress(data.done / data.total);
+      else if ("failure" in data) abandon?.(`the library failed: ${data.failure}`);
+      else resolve(data.result);
+    };
+    running.postMessage(order);
+  });
 }
 
-function write(library: Module, buffer: number, bytes: Uint8Array): void {
-  const start = library._shoebox_resize(buffer, bytes.length);
-  library.HEAPU8.set(bytes, start);
+/** One order at a time. Each is made when its turn comes, since it depends on what the worker then holds. */
+function send<T extends Answer | Found>(order: () => Order): Promise<T> {
+  const sent = turn.then(async () => {
+    showProgress("unknown");
+    try {
+      return (await exchange(order())) as T;
+    } finally {
+      abandon = undefined;
+      showProgress("none");
+    }
+  });
+  turn = sent.catch(() => undefined);
+  return sent;
 }
 
-function read(library: Module, buffer: number): Bytes {
-  const size = library._shoebox_size(buffer);
-  const start = library._shoebox_resize(buffer, size);
-  return library.HEAPU8.slice(start, start + size);
+export function stopWork(): void {
+  abandon?.("the work was stopped");
+}
+
+export function findImages(files: File[]): Promise<Found> {
+  return send(() => {
+    held = undefined;
+    return { open: files };
+  });
 }
 
 /** Never throws: a failure is a reply with `error`, and then has none of the fields of `T`. */
-export function ask<T = unknown>(request: object, image: Bytes = nothing, other: Bytes = nothing): Reply & T {
-  try {
-    if (!module) throw new Error("it is not loaded yet");
-    write(module, requestBuffer, new TextEncoder().encode(JSON.stringify(request)));
-    write(module, imageBuffer, image);
-    write(module, otherBuffer, other);
-    module._shoebox_answer();
-    return { ...JSON.parse(new TextDecoder().decode(read(module, replyBuffer))), bytes: read(module, replyBytesBuffer) };
-  } catch (problem) {
-    void loadLibrary(); // it keeps no state, so a fresh one loses nothing
-    const failure: Reply = { error: `the library failed: ${String(problem)}`, questions: [], bytes: nothing };
-    return failure as Reply & T;
-  }
+export function ask<T = unknown>(request: object, image?: Part[], other: Part[] = []): Promise<Reply & T> {
+  const order = (): Order => {
+    const fresh = image === held ? undefined : image;
+    held = image ?? held;
+    return { request, image: fresh, other };
+  };
+  const failed = (problem: unknown): Reply => ({ error: messageOf(problem), questions: [], files: [] });
+  return send<Reply>(order).catch(failed) as Promise<Reply & T>;
 }

@@ -1,98 +1,95 @@
 // Wires the page together.
 import sample from "sample-disk";
-import * as actions from "./actions";
 import { renderDetails } from "./details";
 import { leaveDirectory, listenToDirectory, renderDirectory } from "./directory";
 import { button, byId, refill, tell } from "./dom";
-import { loadLibrary } from "./library";
+import { listenToDrags } from "./dragging";
+import * as edits from "./edits";
+import * as files from "./files";
+import { ask, stopWork } from "./library";
 import { listenToMap, renderMap } from "./map";
-import { state, type OpenImage } from "./state";
+import { act, actOnImage, state, type OpenImage } from "./state";
 
 interface Tool {
   run(image: OpenImage): unknown;
   enabled?(image: OpenImage): boolean;
 }
 
-function undo(image: OpenImage): void {
-  image.undo();
+function undo(image: OpenImage): Promise<void> {
   tell([]);
-  state.render();
+  return image.undo();
 }
 
 const hasEntry = (image: OpenImage): boolean => image.entry !== undefined;
+const editable = ({ view }: OpenImage): boolean => view.editable;
+const editableEntry = (image: OpenImage): boolean => editable(image) && hasEntry(image);
+const takesArt = ({ view }: OpenImage): boolean => view.editable && view.has_graphics === true && view.map !== undefined;
+const movable = (image: OpenImage): boolean => takesArt(image) && hasEntry(image);
 
 /** By the id of each one's button. */
 const tools: Record<string, Tool> = {
-  add: { run: () => byId("adder").click(), enabled: ({ view }) => view.entries !== undefined },
-  rename: { run: actions.renameEntry, enabled: hasEntry },
-  delete: { run: actions.deleteEntry, enabled: hasEntry },
-  copy: { run: actions.copyEntry, enabled: (image) => hasEntry(image) && state.images.length > 1 },
-  "download-file": { run: actions.downloadEntry, enabled: hasEntry },
+  header: { run: (image) => edits.changeFields(image, 0), enabled: editable },
+  separator: { run: edits.addSeparator, enabled: takesArt },
+  rename: { run: edits.renameEntry, enabled: editableEntry },
+  properties: { run: (image) => edits.changeFields(image, image.index), enabled: editableEntry },
+  lock: { run: edits.toggleLock, enabled: editableEntry },
+  "move-up": { run: (image) => edits.moveEntry(image, image.index - 1), enabled: movable },
+  "move-down": { run: (image) => edits.moveEntry(image, image.index + 1), enabled: movable },
+  delete: { run: edits.deleteEntry, enabled: editableEntry },
+  copy: { run: edits.copyEntry, enabled: (image) => hasEntry(image) && state.images.length > 1 },
+  "download-file": { run: files.downloadEntry, enabled: hasEntry },
   undo: { run: undo, enabled: (image) => image.canUndo },
-  download: { run: actions.downloadImage },
-  close: { run: actions.closeImage },
+  download: { run: files.downloadImage },
+  close: { run: files.closeImage },
   up: { run: leaveDirectory },
 };
 
 function imageButton(image: OpenImage, position: number): HTMLElement {
-  const show = (): void => {
-    state.current = image;
-    render();
-  };
-  const label = image.unsaved ? `${image.name} •` : image.name;
-  return button(label, show, { id: `image-${position}`, "aria-pressed": String(image === state.current) });
+  const attributes = { id: `image-${position}`, "data-image": String(position), "aria-pressed": String(image === state.current) };
+  return button(image.unsaved ? `${image.name} •` : image.name, () => act(() => files.showImage(image)), attributes);
 }
 
-function render(): void {
+async function render(): Promise<void> {
   const image = state.current;
   byId("welcome").hidden = image !== undefined;
   byId("workspace").hidden = image === undefined;
   refill(byId("images"), state.images.map(imageButton));
   if (!image) return;
+
   for (const [id, tool] of Object.entries(tools)) byId(id, HTMLButtonElement).disabled = tool.enabled?.(image) === false;
+  byId("add", HTMLButtonElement).disabled = !editable(image);
   renderDirectory(image);
   renderMap(image);
-  renderDetails(image);
+  await renderDetails(image);
 }
 
-function listenToPicker(id: string, take: (files: File[]) => unknown): void {
+/** A browser opens its file dialog only straight from a click. */
+function listenToPicker(id: string, buttons: string[], take: (chosen: File[]) => void): void {
   const input = byId(id, HTMLInputElement);
+  for (const opener of buttons) byId(opener).addEventListener("click", () => input.click());
   input.addEventListener("change", () => {
     take([...(input.files ?? [])]);
     input.value = "";
   });
 }
 
-/** Files dropped on the directory are added to it; anywhere else, they are opened. */
-function listenToDrops(): void {
-  document.addEventListener("dragover", (event) => {
-    event.preventDefault();
-    document.body.classList.add("dropping");
-  });
-  document.addEventListener("dragleave", () => document.body.classList.remove("dropping"));
-  document.addEventListener("drop", (event) => {
-    event.preventDefault();
-    document.body.classList.remove("dropping");
-    const files = [...(event.dataTransfer?.files ?? [])];
-    const onDirectory = event.target instanceof Node && byId("directory").contains(event.target);
-    void (onDirectory && state.current ? actions.addFiles(state.current, files) : actions.openFiles(files));
-  });
-}
-
 function listen(): void {
-  for (const [id, tool] of Object.entries(tools)) byId(id).addEventListener("click", () => state.current && tool.run(state.current));
-  for (const id of ["open", "welcome-open"]) byId(id).addEventListener("click", () => byId("picker").click());
-  byId("new").addEventListener("click", () => void actions.newImage());
-  byId("sample").addEventListener("click", () => actions.openImage("sample.d64", sample, true));
-  byId("lower").addEventListener("change", render);
-  listenToPicker("picker", actions.openFiles);
-  listenToPicker("adder", (files) => state.current && actions.addFiles(state.current, files));
-  listenToDrops();
+  for (const [id, tool] of Object.entries(tools)) {
+    byId(id).addEventListener("click", () => actOnImage((image) => tool.enabled?.(image) === false || tool.run(image)));
+  }
+  byId("new").addEventListener("click", () => act(files.newImage));
+  byId("sample").addEventListener("click", () => act(() => files.openImage([{ name: "sample.d64", bytes: sample }], true)));
+  byId("lower").addEventListener("change", () => act(() => undefined));
+  byId("stop").addEventListener("click", stopWork);
+
+  listenToPicker("picker", ["open", "welcome-open"], (chosen) => act(() => files.openFiles(chosen)));
+  listenToPicker("adder", ["add"], (chosen) => actOnImage((image) => edits.addFiles(image, chosen)));
+  listenToDrags();
   listenToDirectory();
   listenToMap();
+
   document.addEventListener("keydown", (event) => {
-    const wanted = (event.ctrlKey || event.metaKey) && event.key === "z" && !document.querySelector("dialog");
-    if (wanted && state.current) undo(state.current);
+    if ((event.ctrlKey || event.metaKey) && event.key === "z" && !document.querySelector("dialog")) actOnImage(undo);
   });
   window.addEventListener("beforeunload", (event) => {
     if (state.images.some((image) => image.unsaved)) event.preventDefault();
@@ -100,10 +97,8 @@ function listen(): void {
 }
 
 state.render = render;
-loadLibrary().then(
-  () => {
-    listen();
-    document.body.dataset.ready = "true";
-  },
-  (problem) => tell([`Shoebox needs WebAssembly, and could not start it: ${String(problem)}`]),
-);
+listen();
+act(async () => {
+  const { error } = await ask({ do: "formats" });
+  if (error !== undefined) throw new Error(`Shoebox needs WebAssembly, and could not start it: ${error}`);
+});

@@ -1,6 +1,6 @@
 // The round disk. The library draws it; this lights it up and takes clicks and keys.
 import { byId, make } from "./dom";
-import { state, type OpenImage, type Sector } from "./state";
+import { actOnImage, type OpenImage, type Sector } from "./state";
 
 let drawn: string | undefined;
 
@@ -33,11 +33,10 @@ export function renderMap(image: OpenImage): void {
   if (image.sector) sectorElement(image.sector)?.classList.add("chosen");
 }
 
-function choose(path: SVGElement | undefined): void {
-  if (!path || !state.current) return;
-  state.current.sector = sectorOf(path);
-  state.current.tab = "sector";
-  state.render();
+function choose(image: OpenImage, path: SVGElement | undefined): void {
+  if (!path) return;
+  image.sector = sectorOf(path);
+  image.tab = "sector";
 }
 
 /** Left and right go round the disk in sector order; up and down go from track to track. */
@@ -53,10 +52,10 @@ function neighbour(from: Sector | undefined, key: string): SVGElement | undefine
 
 export function listenToMap(): void {
   const holder = byId("map");
-  holder.addEventListener("click", ({ target }) => choose(target instanceof SVGPathElement ? target : undefined));
+  holder.addEventListener("click", ({ target }) => target instanceof SVGPathElement && actOnImage((image) => choose(image, target)));
   holder.addEventListener("keydown", (event) => {
     if (!event.key.startsWith("Arrow")) return;
     event.preventDefault();
-    choose(neighbour(state.current?.sector, event.key));
+    actOnImage((image) => choose(image, neighbour(image.sector, event.key)));
   });
 }

@@ -1,35 +1,37 @@
 // Pictures: one in the file's pane, and all of a directory's in the gallery.
-import { make } from "./dom";
-import type { Bytes, Entry } from "./library";
-import type { OpenImage } from "./state";
+import { choose } from "./directory";
+import { button, make } from "./dom";
+import type { Entry, Options, Reply } from "./library";
+import { actOnImage, isOvertaken, type OpenImage } from "./state";
 
-export interface FileView {
-  as: string;
-  text: string;
-  pictures: number;
+export function picture({ files: [png], error }: Reply, name: string): HTMLElement {
+  if (!png) return make("p", { class: "quiet" }, error ?? "");
+  const bytes = Array.from(png.bytes, (byte) => String.fromCharCode(byte)).join("");
+  return make("img", { class: "picture", alt: name, src: `data:image/png;base64,${btoa(bytes)}`, draggable: "false" });
 }
 
-export function picture(png: Bytes, name: string): HTMLElement {
-  const bytes = Array.from(png, (byte) => String.fromCharCode(byte)).join("");
-  return make("img", { class: "picture", alt: name, src: `data:image/png;base64,${btoa(bytes)}` });
+export function pictureCount({ view }: OpenImage): number {
+  return (view.entries ?? []).reduce((total, { pictures = 0 }) => total + pictures, 0);
 }
 
-export function drawable({ view }: OpenImage): Entry[] {
-  return (view.entries ?? []).filter(({ kind }) => kind !== undefined && kind !== "geowrite");
+async function figure(image: OpenImage, { index, name, pictures = 0 }: Entry, number: number): Promise<HTMLElement> {
+  const options: Options = pictures > 1 ? { as: "png", record: String(number) } : { as: "png" };
+  const caption = pictures > 1 ? `${name}, ${number}` : name;
+  const enlarge = (): void =>
+    actOnImage((shown) => {
+      choose(shown, index);
+      shown.viewAs = options;
+    });
+  const tile = button("", enlarge);
+  tile.append(picture(await image.ask("file", options, { index }), ""), caption);
+  return tile;
 }
 
-function figuresOf(image: OpenImage, { index, name }: Entry): HTMLElement[] {
-  const figures: HTMLElement[] = [];
-  for (let number = 1, count = 1; number <= count; ++number) {
-    const reply = image.ask<FileView>("file", number > 1 ? { as: "png", record: String(number) } : { as: "png" }, { index });
-    if (reply.error === undefined) count = reply.pictures;
-    const caption = count > 1 ? `${name}, ${number}` : name;
-    const shown = reply.error === undefined ? picture(reply.bytes, caption) : make("p", { class: "quiet" }, reply.error);
-    figures.push(make("figure", {}, shown, make("figcaption", {}, caption)));
+/** Fills the holder as the pictures come. */
+export async function drawGallery(image: OpenImage, holder: HTMLElement): Promise<void> {
+  const gallery = make("div", { class: "gallery" });
+  holder.replaceChildren(gallery);
+  for (const entry of image.view.entries ?? []) {
+    for (let number = 1; number <= (entry.pictures ?? 0) && !isOvertaken(); ++number) gallery.append(await figure(image, entry, number));
   }
-  return figures;
-}
-
-export function galleryPane(image: OpenImage): Node[] {
-  return [make("div", { class: "gallery" }, ...drawable(image).flatMap((entry) => figuresOf(image, entry)))];
 }

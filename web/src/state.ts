@@ -1,5 +1,7 @@
-// The open images, and what is chosen in each.
-import { ask, type Bytes, type Entry, type Options, type Reply, type View } from "./library";
+// The open images, what is chosen in each, and the order in which the user's acts change them.
+import { tell } from "./dom";
+import { ask, type Entry, type Options, type Reply, type View } from "./library";
+import { messageOf, type Part, type Parts } from "./protocol";
 
 export type Tab = "file" | "gallery" | "sector" | "info" | "findings" | "deleted";
 
@@ -8,28 +10,34 @@ export interface Sector {
   sector: number;
 }
 
+const unread: View = { format: { name: "", title: "", extension: "" }, targets: [], facts: [], findings: [], editable: false };
+
 export class OpenImage {
   folders: string[] = [];
-  view: View;
+  /** An image is read when it is first shown. */
+  view = unread;
   index = 0;
   sector?: Sector;
   tab: Tab = "info";
   /** How the chosen file is shown; the library picks until the user does. */
-  viewAs?: string;
-  private readonly history: Bytes[] = [];
+  viewAs: Options = {};
+  private saved: Parts | undefined;
+  private readonly history: Parts[] = [];
 
-  /** Throws if the bytes are no image. `saved` is what the user has a copy of. */
+  /** `isSaved` says that the user has a copy of it. */
   constructor(
-    readonly name: string,
-    public bytes: Bytes,
-    private saved: Bytes | undefined,
+    public parts: Parts,
+    isSaved: boolean,
   ) {
-    this.view = this.look();
-    if (this.view.findings.some((finding) => finding.severity === "error")) this.tab = "findings";
+    this.saved = isSaved ? parts : undefined;
   }
 
-  get place(): string[] {
-    return [this.name, ...this.folders];
+  get name(): string {
+    return this.parts[0].name;
+  }
+
+  get place(): string {
+    return [this.name, ...this.folders].join("/");
   }
 
   get entry(): Entry | undefined {
@@ -37,46 +45,52 @@ export class OpenImage {
   }
 
   get unsaved(): boolean {
-    return this.bytes !== this.saved;
+    return this.parts !== this.saved;
   }
 
   get canUndo(): boolean {
     return this.history.length > 0;
   }
 
-  ask<T = unknown>(job: string, options: Options = {}, fields: object = {}, other?: Bytes): Reply & T {
-    return ask<T>({ do: job, place: this.place, index: this.index, options, ...fields }, this.bytes, other);
+  ask<T = unknown>(job: string, options: Options = {}, fields: object = {}, other?: Part[]): Promise<Reply & T> {
+    return ask<T>({ do: job, folders: this.folders, index: this.index, options, ...fields }, this.parts, other);
   }
 
   markSaved(): void {
-    this.saved = this.bytes;
+    this.saved = this.parts;
   }
 
-  change(bytes: Bytes): void {
-    this.history.push(this.bytes);
-    this.show(bytes);
+  // These four throw, and then change nothing, if the library cannot show the result.
+
+  async read(): Promise<void> {
+    if (this.view !== unread) return;
+    await this.show(this.parts, []);
+    if (this.view.entries?.some(({ pictures }) => pictures)) this.tab = "gallery";
+    if (this.view.findings.some(({ severity }) => severity === "error")) this.tab = "findings";
   }
 
-  undo(): void {
-    this.show(this.history.pop() ?? this.bytes);
+  async change(parts: Parts): Promise<void> {
+    const before = this.parts;
+    await this.show(parts, this.folders);
+    this.history.push(before);
   }
 
-  goTo(folders: string[]): void {
-    this.folders = folders;
+  async undo(): Promise<void> {
+    await this.show(this.history.at(-1) ?? this.parts, this.folders);
+    this.history.pop();
+  }
+
+  async goTo(folders: string[]): Promise<void> {
+    await this.show(this.parts, folders, false);
     this.index = 0;
-    this.show(this.bytes);
   }
 
-  private look(): View {
-    const reply = this.ask<View>("view");
-    if (reply.error === undefined) return reply;
-    if (this.folders.pop() === undefined) throw new Error(reply.error);
-    return this.look(); // an undo took the directory away
-  }
-
-  private show(bytes: Bytes): void {
-    this.bytes = bytes;
-    this.view = this.look();
+  /** `orAbove` is for an undo that takes the directory away. */
+  private async show(parts: Parts, folders: string[], orAbove = true): Promise<void> {
+    const reply = await ask<View>({ do: "view", folders }, parts);
+    if (reply.error !== undefined && orAbove && folders.length > 0) return this.show(parts, folders.slice(0, -1));
+    if (reply.error !== undefined) throw new Error(`${this.name}: ${reply.error}`);
+    [this.parts, this.folders, this.view] = [parts, folders, reply];
     this.index = Math.min(this.index, this.view.entries?.length ?? 0);
   }
 }
@@ -85,5 +99,29 @@ export const state = {
   images: [] as OpenImage[],
   current: undefined as OpenImage | undefined,
   /** Draws the page again. Set once by main.ts. */
-  render: (): void => undefined,
+  render: (): Promise<void> => Promise.resolve(),
 };
+
+let acts = Promise.resolve();
+let waiting = 0;
+
+/** Does something and draws the result, after all that the user did before, so that no edit starts from stale bytes. */
+export function act(deed: () => unknown): void {
+  document.body.ariaBusy = String(++waiting > 0);
+  acts = acts
+    .then(deed)
+    .catch((problem) => tell([messageOf(problem)]))
+    .then(() => state.render())
+    .catch((problem) => tell([messageOf(problem)]))
+    .then(() => void (document.body.ariaBusy = String(--waiting > 0)));
+}
+
+/** The same for the image that is shown by then. */
+export function actOnImage(deed: (image: OpenImage) => unknown): void {
+  act(() => state.current && deed(state.current));
+}
+
+/** Whether the user has done more meanwhile, so that slow drawing should give way. */
+export function isOvertaken(): boolean {
+  return waiting > 1;
+}

@@ -1,60 +1,9 @@
-// Drives the built page in headless Chromium, and compares its downloads with the program's results.
+// Opening, editing and repairing, with the downloads compared with the program's results.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, afterEach, before, beforeEach, test } from "node:test";
-import { fileURLToPath } from "node:url";
-import { chromium } from "playwright-core";
-
-const root = new URL("../../", import.meta.url);
-const site = new URL("build/web/", root).href;
-const example = (name) => fileURLToPath(new URL(`examples/${name}`, root));
-let browser, page, folder, trouble;
-
-const shoebox = (...words) => execFileSync(fileURLToPath(new URL("build/shoebox", root)), words, { cwd: folder, stdio: "pipe" });
-const bytesOf = (name) => readFileSync(join(folder, name));
-const open = (...names) => page.setInputFiles("#picker", names.map((name) => join(folder, name)));
-const row = (text) => page.locator("#directory [role=option]", { hasText: text });
-const shows = (selector, text) => page.locator(selector, { hasText: text }).waitFor();
-
-async function submit(fields = {}) {
-  for (const [name, value] of Object.entries(fields)) {
-    const input = page.locator(`dialog [name="${name}"]`);
-    await ((await input.evaluate((element) => element.tagName)) === "SELECT" ? input.selectOption(value) : input.fill(value));
-  }
-  await page.click("dialog .primary");
-  await page.locator("dialog").waitFor({ state: "detached" });
-}
-
-async function downloaded(button, fields) {
-  await page.click(button);
-  const [download] = await Promise.all([page.waitForEvent("download"), submit(fields)]);
-  return readFileSync(await download.path());
-}
-
-before(async () => {
-  const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
-  browser = await chromium.launch({ executablePath, args: ["--disable-quic"] });
-});
-after(() => browser.close());
-
-beforeEach(async () => {
-  folder = mkdtempSync(join(tmpdir(), "shoebox-"));
-  trouble = [];
-  page = await browser.newPage();
-  page.on("pageerror", (error) => trouble.push(error.message));
-  page.on("console", (message) => message.type() === "error" && trouble.push(message.text()));
-  page.on("request", (request) => request.url().startsWith(site) || /^(data|blob):/.test(request.url()) || trouble.push(request.url()));
-  await page.goto(`${site}index.html`);
-  await page.waitForSelector("body[data-ready]");
-});
-afterEach(async () => {
-  await page.close();
-  rmSync(folder, { recursive: true });
-  assert.deepEqual(trouble, []);
-});
+import { test } from "node:test";
+import { bytesOf, downloaded, example, folder, open, page, press, row, settled, shoebox, shows, submit } from "./browser.js";
 
 for (const image of ["a.d82", "a.g64", "a.dsk"]) {
   test(`editing ${image} gives the program's bytes`, async () => {
@@ -85,16 +34,16 @@ for (const image of ["a.d82", "a.g64", "a.dsk"]) {
 
 test("the sample works from the keyboard, lights up its sectors, and undoes", async () => {
   await page.focus("#sample");
-  await page.keyboard.press("Enter");
+  await press("Enter");
   await page.focus("#directory");
-  for (let i = 0; i < 4; i++) await page.keyboard.press("ArrowDown");
+  for (let i = 0; i < 4; i++) await press("ArrowDown");
   assert.equal(await page.locator("#map .lit").count(), 1);
-  await page.keyboard.press("Delete");
+  await press("Delete");
   assert.equal(await row("HELLO").count(), 0);
-  await page.keyboard.press("Control+z");
+  await press("Control+z");
   assert.equal(await row("HELLO").count(), 1);
   await page.focus("#map");
-  for (let i = 0; i < 18; i++) await page.keyboard.press("ArrowDown");
+  for (let i = 0; i < 18; i++) await press("ArrowDown");
   await shows("#details", /Sector 18\/0.*SHOEBOX/s);
   await page.click("#tab-deleted");
   await page.click("[aria-label='Undelete old draft']");
@@ -113,7 +62,7 @@ test("files are copied to a new disk, loss is shown first, and leaving warns", a
   await page.click("#download");
   await page.selectOption("dialog [name=format]", "t64");
   await shows("dialog", /would be lost.*directory art/s);
-  await page.keyboard.press("Escape");
+  await press("Escape");
   await page.click("#images >> text=mine.d71");
   await row("NOTES").click();
   assert.deepEqual(await downloaded("#download-file"), readFileSync(example("notes.seq")));
@@ -141,20 +90,22 @@ test("a bad file gets a message, markup stays text, and a narrow screen fits", a
   shoebox("new", "a.d64", example("hello.prg"), "--name", markup, "--label", markup);
   await open("junk.d64", "a.sid", "a.d64");
   await shows("#message", /junk.d64.*web page/);
+  await page.click("#images >> text=a.d64");
   await row(markup).click();
+  await settled();
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
   await page.click("#images >> text=a.sid");
   await shows("#details", markup);
   assert.equal(await page.locator("img").count(), 0);
 });
 
-
 test("a picture is drawn as the program draws it, alone and in the gallery", async () => {
   writeFileSync(join(folder, "art.prg"), Buffer.concat([Buffer.from([0, 0x20]), Buffer.alloc(8000, "shoebox")]));
   shoebox("new", "a.d64", example("hello.prg"), "art.prg");
   const wanted = `data:image/png;base64,${shoebox("cat", "a.d64", "art", "--as", "png").toString("base64")}`;
   await open("a.d64");
-  await row("ART").click();
+  await page.click(".gallery button");
+  await settled();
   assert.equal(await page.getAttribute("#details img", "src"), wanted);
   await page.click("#as-asm");
   await shows("#details pre", ".org $2000");
@@ -163,5 +114,13 @@ test("a picture is drawn as the program draws it, alone and in the gallery", asy
   await page.click("#as-png");
   await shows("#details", "is no picture");
   await page.click("#tab-gallery");
+  await settled();
   assert.deepEqual(await page.locator(".gallery img").evaluateAll((all) => all.map(({ src }) => src)), [wanted]);
+});
+
+test("the facts of an image are laid out in lists and tables", async () => {
+  shoebox("convert", example("hello.prg"), "a.crt", "--type", "normal", "--pad", "--name", "rocket");
+  await open("a.crt");
+  assert.match(await page.locator("#details dt:text-is('name') + dd").innerText(), /rocket/i);
+  await shows("#details table td", "$8000");
 });
