@@ -16,6 +16,7 @@ struct Pending {
   std::string path;
   host::FileInfo info;
   std::optional<KnownSource> known;
+  bool with_text = false;
 };
 
 /// A host file being scanned. It is complete when its reader and every member that it handed out have ended.
@@ -30,8 +31,8 @@ struct Job {
 
 class Scanner {
  public:
-  Scanner(const std::string& catalogue, const ScanObserver& observer)
-      : catalogue_(catalogue), store_(catalogue, observer.waiting), observer_(observer) {}
+  Scanner(const std::string& catalogue, bool with_text, const ScanObserver& observer)
+      : catalogue_(catalogue), with_text_(with_text), store_(catalogue, observer.waiting), observer_(observer) {}
 
   ScanCounts run(const std::vector<std::string>& roots) {
     find_changes(roots);
@@ -71,10 +72,11 @@ class Scanner {
   }
 
   void consider(const std::string& path, const host::FileInfo& info) {
-    const auto known = store_.find_source(path, info);
+    auto known = store_.find_source(path, info);
+    if (known && with_text_ && !known->has_text) known->same_file = false;
     if (known) present_.insert(known->id);
     if (!known || !known->same_file || !known->complete) {
-      pending_.push_back({path, info, known});
+      pending_.push_back({path, info, known, with_text_ || (known && known->has_text)});
       return;
     }
     counts_.images += known->images;
@@ -89,7 +91,7 @@ class Scanner {
   void update(Job& job, Change change) {
     const std::scoped_lock lock(mutex_);
     if (job.id == 0 && job.source.known) store_.forget(job.source.known->id);
-    if (job.id == 0) job.id = store_.add_source(job.source.path, job.source.info);
+    if (job.id == 0) job.id = store_.add_source(job.source.path, job.source.info, job.source.with_text);
     change();
     store_.commit_now_and_then();
     if (observer_.progress) observer_.progress(counts_);
@@ -124,10 +126,10 @@ class Scanner {
     std::optional<ImageRecord> image;
     host::attempt(
         path, [&](const host::Trouble& trouble) { add_trouble(job, trouble); },
-        [&] { image = record_image(path, name, std::move(bytes)); });
+        [&] { image = record_image(path, name, std::move(bytes), job.source.with_text); });
     if (!image) return;
     update(job, [&] {
-      store_.add_image(job.id, *image);
+      store_.add_image(job.id, job.source.path, *image);
       ++job.images;
       ++counts_.images;
     });
@@ -173,6 +175,7 @@ class Scanner {
   }
 
   std::string catalogue_;
+  bool with_text_;
   Store store_;
   const ScanObserver& observer_;
   WorkQueue queue_;
@@ -184,8 +187,9 @@ class Scanner {
 
 }  // namespace
 
-ScanCounts scan(const std::string& catalogue, const std::vector<std::string>& roots, const ScanObserver& observer) {
-  return Scanner(catalogue, observer).run(roots);
+ScanCounts scan(const std::string& catalogue, const std::vector<std::string>& roots, bool with_text,
+                const ScanObserver& observer) {
+  return Scanner(catalogue, with_text, observer).run(roots);
 }
 
 }  // namespace shoebox::catalog

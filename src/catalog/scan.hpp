@@ -29,7 +29,8 @@ struct ScanObserver {
   std::function<bool()> stopped;
 };
 
-/// The roots must be absolute paths without links.
-ScanCounts scan(const std::string& catalogue, const std::vector<std::string>& roots, const ScanObserver& observer);
+/// The roots must be absolute paths without links. A file that was once read `with_text` always is.
+ScanCounts scan(const std::string& catalogue, const std::vector<std::string>& roots, bool with_text,
+                const ScanObserver& observer);
 
 }  // namespace shoebox::catalog

@@ -24,6 +24,20 @@ void require_ok(sqlite3* database, int status) {
     throw DatabaseError(std::string("the catalogue cannot be used: ") + sqlite3_errmsg(database));
 }
 
+using TextFunction = std::function<std::string(std::string_view)>;
+
+/// No exception may pass through SQLite.
+void call_function(sqlite3_context* context, int /*count*/, sqlite3_value** arguments) {
+  const auto* const text = static_cast<const char*>(sqlite3_value_blob(*arguments));
+  try {
+    const std::string result = (*static_cast<TextFunction*>(sqlite3_user_data(context)))(
+        {text, static_cast<std::size_t>(sqlite3_value_bytes(*arguments))});
+    sqlite3_result_text64(context, result.c_str(), result.size(), SQLITE_TRANSIENT, SQLITE_UTF8);
+  } catch (const std::exception& error) {
+    sqlite3_result_error(context, error.what(), -1);
+  }
+}
+
 }  // namespace
 
 Statement::Statement(sqlite3* database, const std::string& sql) : statement_(nullptr, sqlite3_finalize) {
@@ -36,12 +50,16 @@ void Statement::add(std::int64_t number) {
   require_ok(sqlite3_db_handle(statement_.get()), sqlite3_bind_int64(statement_.get(), ++bound_, number));
 }
 
+void Statement::add(std::nullopt_t /*null*/) {
+  sqlite3_bind_null(statement_.get(), ++bound_);
+}
+
 void Statement::add(const std::optional<int>& number) {
-  if (number) {
-    add(std::int64_t{*number});
-  } else {
-    sqlite3_bind_null(statement_.get(), ++bound_);
-  }
+  number ? add(std::int64_t{*number}) : add(std::nullopt);
+}
+
+void Statement::add(const std::optional<std::string_view>& text) {
+  text ? add(*text) : add(std::nullopt);
 }
 
 void Statement::add(std::string_view text) {
@@ -123,6 +141,16 @@ std::int64_t Database::last_row() const {
 
 void Database::on_waiting(std::function<void()> waiting) {
   *waiting_ = std::move(waiting);
+}
+
+void Database::define(const char* name, TextFunction function) {
+  TextFunction& kept = functions_.emplace_back(std::move(function));
+  require_ok(database_.get(),
+             sqlite3_create_function(database_.get(), name, 1, SQLITE_UTF8, &kept, call_function, nullptr, nullptr));
+}
+
+bool matches_glob(const std::string& pattern, const std::string& text) {
+  return sqlite3_strglob(pattern.c_str(), text.c_str()) == 0;
 }
 
 }  // namespace shoebox::catalog

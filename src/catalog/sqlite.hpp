@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <list>
 #include <map>
 #include <memory>
 #include <optional>
@@ -35,6 +36,10 @@ class Statement {
   void add(std::int64_t number);
   void add(const std::optional<int>& number);
   void add(std::string_view text);
+  void add(const std::optional<std::string_view>& text);
+  void add(const std::string& text) { add(std::string_view(text)); }
+  void add(std::nullopt_t null);
+  /// An empty one is NULL.
   void add(ByteView blob);
 
   /// Whether there is another row.
@@ -64,6 +69,8 @@ class Database {
   Statement statement(const std::string& sql) const { return {database_.get(), sql}; }
   std::int64_t number(const std::string& sql) const;
   std::int64_t last_row() const;
+  /// Makes a function from text to text known to SQL.
+  void define(const char* name, std::function<std::string(std::string_view)> function);
   /// Told whenever another program's lock has kept a statement waiting for a while.
   void on_waiting(std::function<void()> waiting);
 
@@ -75,7 +82,16 @@ class Database {
  private:
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> database_;
   std::map<const char*, Statement> prepared_;
+  std::list<std::function<std::string(std::string_view)>> functions_;
   std::unique_ptr<std::function<void()>> waiting_ = std::make_unique<std::function<void()>>();
 };
+
+/// Whether a text matches a pattern as SQL's GLOB has it.
+bool matches_glob(const std::string& pattern, const std::string& text);
+
+/// NULL for a text that is the usual one, so that it takes no room.
+inline std::optional<std::string_view> unless(std::string_view usual, std::string_view text) {
+  return text != usual ? std::optional(text) : std::nullopt;
+}
 
 }  // namespace shoebox::catalog

@@ -8,10 +8,6 @@ namespace {
 
 constexpr std::chrono::milliseconds commit_interval{500};
 
-/// What `complete` holds for a source that this Shoebox read. Raise it whenever more formats are read, so that the
-/// next scan looks at every file again.
-constexpr std::int64_t reader_version = 3;
-
 std::string lock_path(const std::string& catalogue) {
   host::make_folders(host::parent_of(catalogue));
   return host::companion_of(host::file_info(catalogue) ? host::real_path(catalogue) : catalogue, "scan");
@@ -35,11 +31,10 @@ Store::Store(const std::string& path, const std::function<void()>& waiting)
 std::optional<KnownSource> Store::find_source(const std::string& path, const host::FileInfo& info) {
   Statement& query = database_.prepared(
       "SELECT id, size = ?2 AND modified_ns = ?3 AND changed_ns = ?4 AND (complete = 0 OR complete >= ?5), complete, "
-      "images, failures FROM sources WHERE "
-      "path = ?1");
+      "images, failures, has_text FROM sources WHERE path = ?1");
   if (!query.bind(path, info.size, info.modified_ns, info.changed_ns, reader_version).step()) return std::nullopt;
-  const KnownSource known{query.number(0), query.number(1) != 0, query.number(2) != 0, query.number(3),
-                          query.number(4)};
+  const KnownSource known{query.number(0), query.number(1) != 0, query.number(2) != 0,
+                          query.number(3), query.number(4),      query.number(5) != 0};
   query.reset();
   return known;
 }
@@ -70,18 +65,17 @@ std::vector<std::int64_t> Store::sources_under(const std::string& path) {
 
 std::int64_t Store::forget(std::int64_t source) {
   begin();
-  const auto count = static_cast<std::int64_t>(recorded_paths(source).size());
-  database_.run("DELETE FROM files WHERE image IN (SELECT id FROM images WHERE source = ?)", source);
-  database_.run("DELETE FROM images WHERE source = ?", source);
+  forgot_ = true;
+  const std::int64_t count = images_.remove(source);
   database_.run("DELETE FROM failures WHERE source = ?", source);
   database_.run("DELETE FROM sources WHERE id = ?", source);
   return count;
 }
 
-std::int64_t Store::add_source(const std::string& path, const host::FileInfo& info) {
+std::int64_t Store::add_source(const std::string& path, const host::FileInfo& info, bool has_text) {
   begin();
-  database_.run("INSERT INTO sources VALUES(NULL, ?, ?, ?, ?, 0, 0, 0)", path, info.size, info.modified_ns,
-                info.changed_ns);
+  database_.run("INSERT INTO sources VALUES(NULL, ?, ?, ?, ?, 0, 0, 0, ?)", path, info.size, info.modified_ns,
+                info.changed_ns, std::int64_t{has_text});
   return database_.last_row();
 }
 
@@ -90,19 +84,9 @@ void Store::resume_source(std::int64_t source) {
   database_.run("DELETE FROM failures WHERE source = ?", source);
 }
 
-void Store::add_image(std::int64_t source, const ImageRecord& image) {
+void Store::add_image(std::int64_t source, const std::string& source_path, const ImageRecord& image) {
   begin();
-  database_.run("INSERT INTO images VALUES(NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", source, image.path,
-                image.format, image.filesystem, image.label, fold_case(image.label), image.author,
-                fold_case(image.author), static_cast<std::int64_t>(image.size), ByteView(image.sha256),
-                ByteView(image.files_sha256), std::int64_t{image.damaged}, image.findings, image.details);
-  const std::int64_t id = database_.last_row();
-  std::int64_t number = 0;
-  for (const FileRecord& file : image.files) {
-    database_.run("INSERT INTO files VALUES(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", id, ++number, file.folder,
-                  std::int64_t{file.entry}, file.name, file.name_key, file.type, static_cast<std::int64_t>(file.size),
-                  file.load, ByteView(file.sha256), hash_key(file.sha256));
-  }
+  images_.add(source, source_path, image);
 }
 
 void Store::add_failure(std::int64_t source, const std::string& path, const std::string& reason) {
@@ -125,6 +109,7 @@ void Store::begin() {
 }
 
 void Store::commit() {
+  images_.flush();
   if (began_ || !changed_) database_.execute("COMMIT");
   if (began_) host::note_change();
   began_.reset();
@@ -135,6 +120,10 @@ void Store::commit_now_and_then() {
 }
 
 void Store::finish(bool whole) {
+  if (forgot_) {
+    begin();
+    images_.sweep();
+  }
   commit();
   if (whole) add_search_indexes(database_);
   // At rest the catalogue is one plain file, which opens sooner and can lie on read-only media.

@@ -4,7 +4,7 @@
 #include <chrono>
 #include <unordered_set>
 
-#include "catalog/record.hpp"
+#include "catalog/image_writer.hpp"
 #include "catalog/schema.hpp"
 #include "host/file.hpp"
 #include "host/lock.hpp"
@@ -18,6 +18,7 @@ struct KnownSource {
   bool complete = false;   ///< No scan of it was cut short.
   std::int64_t images = 0;
   std::int64_t failures = 0;
+  bool has_text = false;  ///< It was read for its texts too.
 };
 
 class Store {
@@ -34,9 +35,9 @@ class Store {
 
   /// Drops a source with all that it held, and returns how many images that was.
   std::int64_t forget(std::int64_t source);
-  std::int64_t add_source(const std::string& path, const host::FileInfo& info);
+  std::int64_t add_source(const std::string& path, const host::FileInfo& info, bool has_text);
   void resume_source(std::int64_t source);
-  void add_image(std::int64_t source, const ImageRecord& image);
+  void add_image(std::int64_t source, const std::string& source_path, const ImageRecord& image);
   void add_failure(std::int64_t source, const std::string& path, const std::string& reason);
   void complete_source(std::int64_t source, std::int64_t images, std::int64_t failures);
 
@@ -64,7 +65,9 @@ class Store {
 
   ScanLock lock_;
   Database database_;
+  ImageWriter images_{database_};
   bool changed_ = false;
+  bool forgot_ = false;
   std::optional<std::chrono::steady_clock::time_point> began_;
 };
 

@@ -1,8 +1,9 @@
 #include <chrono>
 
+#include "catalog/duplicates.hpp"
+#include "catalog/record.hpp"
 #include "catalog/scan.hpp"
 #include "catalog/schema.hpp"
-#include "catalog/search.hpp"
 #include "cli/actions.hpp"
 #include "host/file.hpp"
 #include "host/process.hpp"
@@ -39,14 +40,17 @@ class ProgressBar {
   std::size_t length_ = 0;
 };
 
-/// Prints rows as JSON or CSV when they come, or as a table at the end.
+using Columns = std::vector<std::string>;
+
+/// Prints rows as they come: as JSON, as CSV or as a table.
 class RowPrinter {
  public:
-  RowPrinter(const Arguments& arguments, Console& console, std::vector<std::string> csv_columns)
+  RowPrinter(const Arguments& arguments, Console& console, Columns csv_columns, const Columns& table_columns)
       : console_(console),
         json_(arguments.has("json")),
         csv_(arguments.has("csv")),
-        csv_columns_(std::move(csv_columns)) {
+        csv_columns_(std::move(csv_columns)),
+        table_(console.style(), table_columns) {
     if (json_ && csv_) fail("--json and --csv exclude each other");
   }
 
@@ -55,12 +59,10 @@ class RowPrinter {
     ++count_;
     if (json_) console_.print_json(row);
     if (csv_) print_csv(row);
-    if (!json_ && !csv_) rows_.push(row);
+    if (!json_ && !csv_) console_.print(table_.add(row));
     return !console_.closed();
   }
-  void finish(const std::vector<std::string>& table_columns) {
-    console_.print(table_text(rows_, console_.style(), table_columns));
-  }
+  void finish() { console_.print(table_.finish()); }
   std::size_t count() const { return count_; }
 
  private:
@@ -75,17 +77,20 @@ class RowPrinter {
   Console& console_;
   bool json_;
   bool csv_;
-  std::vector<std::string> csv_columns_;
-  Value rows_ = Value::list();
+  Columns csv_columns_;
+  TableStream table_;
   std::size_t count_ = 0;
 };
 
 catalog::Query query_of(const Arguments& arguments, Console& console) {
   catalog::Query query{.type = arguments.value("type"),
+                       .kind = arguments.value("kind"),
+                       .text = arguments.value("text"),
                        .label = arguments.value("label"),
                        .author = arguments.value("author"),
                        .format = arguments.value("format"),
-                       .damaged = arguments.has("damaged")};
+                       .damaged = arguments.has("damaged"),
+                       .empty = arguments.has("empty")};
   std::vector<std::string> types;
   for (const FileTypeRow& row : file_types()) types.emplace_back(row.name);
   arguments.choice("type", types);
@@ -98,6 +103,35 @@ catalog::Query query_of(const Arguments& arguments, Console& console) {
       hash[i] = static_cast<Byte>(parse_number("$" + digits->substr(2 * i, 2), 0, 255, "each part of --sha256"));
   }
   return query;
+}
+
+RowPrinter printer_for(const catalog::Query& query, const Arguments& arguments, Console& console) {
+  if (!query.is_for_files()) {
+    return {arguments,
+            console,
+            {"path", "format", "label", "author", "size", "sha256", "damaged"},
+            {"label", "author", "format", "damaged", "path"}};
+  }
+
+  Columns csv{"path", "index", "name", "type", "size", "load", "sha256", "format", "label"};
+  Columns table{"name", "type", "size", "load", "index", "path"};
+  if (query.text) table = {"name", "index", "path"};
+  for (Columns* const columns : {&csv, &table}) {
+    if (query.kind) columns->emplace_back("kind");
+    if (query.text) columns->emplace_back("line");
+  }
+  return {arguments, console, csv, table};
+}
+
+/// A row for each image of a group. One that is like another says how it differs.
+void print_group(int number, const Value& group, RowPrinter& printer) {
+  const Value* const differences = group.find("differences");
+  const std::vector<Value>& paths = group.find("paths")->items();
+  for (std::size_t i = 0; i < paths.size(); ++i) {
+    Value row = differences != nullptr && i > 0 ? differences->items().at(i - 1) : Value();
+    if (const Value* const hash = group.find("sha256")) row.set("sha256", *hash);
+    printer.add(row.set("group", number).set("path", paths[i]));
+  }
 }
 
 }  // namespace
@@ -119,8 +153,9 @@ Exit run_scan(const Arguments& arguments, Console& console) {
   };
 
   console.about(catalogue);
-  const catalog::ScanCounts counts = catalog::scan(
-      catalogue, roots, {[&](const catalog::ScanCounts& now) { bar.show(now); }, tell, waiting, host::interrupted});
+  const catalog::ScanCounts counts =
+      catalog::scan(catalogue, roots, arguments.has("text"),
+                    {[&](const catalog::ScanCounts& now) { bar.show(now); }, tell, waiting, host::interrupted});
   bar.clear();
   if (host::interrupted())
     console.say(str("stopped with {} saved; the next scan goes on from there", counted(counts.images, "image")));
@@ -141,29 +176,30 @@ Exit run_scan(const Arguments& arguments, Console& console) {
 
 Exit run_find(const Arguments& arguments, Console& console) {
   const catalog::Query query = query_of(arguments, console);
-  using Columns = std::vector<std::string>;
-  const bool files = query.is_for_files();
-  RowPrinter printer(arguments, console,
-                     files ? Columns{"path", "index", "name", "type", "size", "load", "sha256", "format", "label"}
-                           : Columns{"path", "format", "label", "author", "size", "sha256", "damaged"});
-  catalog::find(console.about(catalogue_path(arguments)), query, [&](const Value& row) { return printer.add(row); });
-  printer.finish(files ? Columns{"name", "type", "size", "load", "index", "path"}
-                       : Columns{"label", "author", "format", "damaged", "path"});
+  RowPrinter printer = printer_for(query, arguments, console);
+  const std::string caution = catalog::find(console.about(catalogue_path(arguments)), query,
+                                            [&](const Value& row) { return printer.add(row); });
+  printer.finish();
+  if (!caution.empty()) console.say(caution);
   return printer.count() > 0 ? Exit::done : Exit::touched;
 }
 
 Exit run_dupes(const Arguments& arguments, Console& console) {
   const bool by_files = arguments.choice("by", {"bytes", "files"}) == 1;
-  RowPrinter printer(arguments, console, {"group", "path", "sha256"});
+  const bool similar = arguments.has("similar");
+  if (similar && arguments.has("by")) fail("--similar and --by exclude each other");
+  const Columns likeness{"group", "path", "shared", "changed", "added", "missing", "like"};
+  RowPrinter printer(arguments, console, similar ? likeness : Columns{"group", "path", "sha256"},
+                     similar ? likeness : Columns{"group", "path"});
+
   int number = 0;
-  catalog::find_duplicates(console.about(catalogue_path(arguments)), by_files, [&](const Value& group) {
-    if (arguments.has("json")) return printer.add(group);
-    ++number;
-    for (const Value& path : group.find("paths")->items())
-      printer.add(Value().set("group", number).set("path", path).set("sha256", *group.find("sha256")));
+  const auto print = [&](const Value& group) {
+    arguments.has("json") ? static_cast<void>(printer.add(group)) : print_group(++number, group, printer);
     return !console.closed();
-  });
-  printer.finish({"group", "path"});
+  };
+  const std::string catalogue = console.about(catalogue_path(arguments));
+  similar ? catalog::find_similar(catalogue, print) : catalog::find_duplicates(catalogue, by_files, print);
+  printer.finish();
   return Exit::done;
 }
 

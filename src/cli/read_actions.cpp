@@ -12,7 +12,10 @@ namespace shoebox::cli {
 namespace {
 
 Exit list_collection(host::Target& target, const Arguments& arguments, Console& console) {
-  Value rows = Value::list();
+  std::vector<std::string> columns{"path", "format", "files", "label"};
+  if (arguments.has("hash")) columns.emplace_back("sha256");
+  TableStream table(console.style(), columns);
+
   const Exit result = for_each_image(target, console, [&](const std::string& path, const Medium& medium) {
     const Listing listing = medium.has_volume() ? list_matching(medium, arguments.operands_from(1)) : Listing();
     if (arguments.operands.size() > 1 && listing.entries.empty()) return Exit::done;
@@ -22,12 +25,10 @@ Exit list_collection(host::Target& target, const Arguments& arguments, Console& 
                        .set("files", listing.entries.size());
     if (arguments.has("hash")) fields.set("sha256", host::sha256_hex(medium.save()));
     const Value row = image_value(path, medium, fields, listing.findings);
-    arguments.has("json") ? console.print_json(row) : static_cast<void>(rows.push(row));
+    arguments.has("json") ? console.print_json(row) : console.print(table.add(row));
     return Exit::done;
   });
-  std::vector<std::string> columns{"path", "format", "files", "label"};
-  if (arguments.has("hash")) columns.emplace_back("sha256");
-  console.print(table_text(rows, console.style(), columns));
+  console.print(table.finish());
   return result;
 }
 

@@ -131,8 +131,7 @@ Source source_at(const std::string& path, const std::string& name, const Service
   return {name, services, [path](const NameFilter& wanted) { return Target::files(parent_of(path), wanted); }};
 }
 
-std::optional<Medium> open_if_image(const Source& source, Bytes bytes) {
-  const Format& format = detect_format(bytes, source.name);
+std::optional<Medium> open_if_image(const Source& source, Bytes bytes, const Format& format) {
   if (!format.is_image() && !should_be_readable(source.name)) return std::nullopt;
   Medium medium = Medium::open(std::move(bytes), source, &format);
   if (!format.is_image()) medium.volume()->list();  // says what it is instead

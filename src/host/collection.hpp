@@ -52,8 +52,9 @@ void walk_folder(const std::string& path, const FoundFile& found, const TroubleS
 /// The source of the file that `path` leads to, which is called `name` once unpacked.
 Source source_at(const std::string& path, const std::string& name, const Services& services);
 
-/// Opens a visited file. Nothing if it is some other file; refuses one that is named as an image but is none.
-std::optional<Medium> open_if_image(const Source& source, Bytes bytes);
+/// Opens a visited file as the format that was detected. Nothing if it is some other file; refuses one that is named as
+/// an image but is none.
+std::optional<Medium> open_if_image(const Source& source, Bytes bytes, const Format& format);
 
 /// A path cut where it leaves the host's file system.
 struct Location {

@@ -161,7 +161,8 @@ void Target::for_each(const std::function<void(const std::string&, const Medium&
   visitor.file = [&](const std::string& path, const std::string& name, Bytes bytes) {
     Source source = source_at(path, name, services());
     source.options = options_;
-    if (const auto medium = open_if_image(source, std::move(bytes))) each(path, *medium);
+    const Format& format = detect_format(bytes, name);
+    if (const auto medium = open_if_image(source, std::move(bytes), format)) each(path, *medium);
   };
   if (archive_) {
     visitor.wants = [&](const std::string& path) { return path_ == archive_path_ || path.starts_with(path_ + "/"); };

@@ -65,15 +65,14 @@ constexpr std::array registry{
     View{"basic", true, as_basic}, View{"png", false, as_png, as_blocks}, View{"asm", true, as_asm},
 };
 
-/// Data that is no text shows mostly as escapes, and a listing with any finding may not be all of the program.
-std::optional<std::string> plain_text(const File& file) {
+/// Data that is no text shows as escapes: more than one for this many bytes.
+std::string plain_text(const File& file, int bytes_per_escape, Findings& findings) {
   const std::string_view name = machine_of(file).likely_view(file);
-  if (name != "basic" && name != "text") return std::nullopt;
+  if (name != "basic" && name != "text") return "";
 
-  Findings findings;
   std::string text = view_file(file, chosen_view({}, name), {}, findings);
-  const bool is_data = name == "text" && 20 * std::count(text.begin(), text.end(), '{') > std::ssize(file.data);
-  return findings.begin() != findings.end() || is_data || text.empty() ? std::nullopt : std::optional(std::move(text));
+  if (name == "text" && bytes_per_escape * std::count(text.begin(), text.end(), '{') > std::ssize(file.data)) return "";
+  return text;
 }
 
 }  // namespace
@@ -116,9 +115,18 @@ std::vector<ReadableFile> readable_files(const File& file) {
         {str(".{}.png", number), to_png(machine.picture(file, Settings().add("record", std::to_string(number))))});
   if (kind.has_picture && files.empty()) files.push_back({".png", to_png(machine.picture(file, {}))});
 
-  if (const auto text = kind.has_text ? machine.text(file) : plain_text(file))
-    files.push_back({".txt", as_bytes(*text).bytes()});
+  // A listing with any finding may not be all of the program.
+  Findings findings;
+  const std::string text = kind.has_text ? machine.text(file) : plain_text(file, 20, findings);
+  if (kind.has_text || (!text.empty() && findings.begin() == findings.end()))
+    files.push_back({".txt", as_bytes(text).bytes()});
   return files;
+}
+
+std::string searchable_text(const File& file) {
+  // Coloured text has many control codes, but random bytes have one in four.
+  Findings ignored;
+  return machine_of(file).kind(file).has_text ? machine_of(file).text(file) : plain_text(file, 5, ignored);
 }
 
 std::string hex_dump(ByteView bytes, const Machine& machine) {

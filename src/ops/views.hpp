@@ -37,6 +37,9 @@ struct ReadableFile {
 /// The pictures and texts that a file can be turned into; none if it is neither.
 std::vector<ReadableFile> readable_files(const File& file);
 
+/// The listing or text that a file shows, as far as it goes; empty if it is neither.
+std::string searchable_text(const File& file);
+
 /// Sixteen bytes a line, with the characters that the machine shows for them.
 std::string hex_dump(ByteView bytes, const Machine& machine);
 

@@ -11,7 +11,9 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("SHOEBOX_BUILD", ROOT / "build"))
-PROGRAM = str(BUILD / "shoebox")
+WINDOWS = (BUILD / "shoebox.exe").exists()
+PROGRAM = str(BUILD / "shoebox")  # beside an .exe, a script that runs that under Wine
+linux_only = unittest.skipIf(WINDOWS, "it needs what only a POSIX system has")
 
 
 def noise(size, seed=1):

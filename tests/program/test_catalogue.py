@@ -1,21 +1,32 @@
 """scan, find and dupes."""
 import contextlib
 import csv
+import fnmatch
 import hashlib
 import io
+import itertools
+import json
 import os
+import random
+import shutil
 import signal
 import sqlite3
 import subprocess
 import time
 import unittest
 
-from harness import PROGRAM, ROOT, ProgramTest, noise, read, write, zipped
+from harness import PROGRAM, ROOT, ProgramTest, linux_only, noise, read, write, zipped
 
 
 def query(sql, catalogue="c.db"):
     with contextlib.closing(sqlite3.connect(catalogue, isolation_level=None)) as database:
         return database.execute(sql).fetchall()
+
+
+def vlir_file(name, record):
+    """A GEOS file of one record of whole blocks, as CVT."""
+    entry = b"\x83\0\0" + name.ljust(16, b"\xa0") + b"\0\0\x01\x07" + bytes(7) + b"PRG formatted GEOS file V1.0"
+    return b"".join(block.ljust(254, b"\0") for block in (entry, b"\x03\x15\xbf", bytes([len(record) // 254, 255]))) + record
 
 
 class Catalogue(ProgramTest):
@@ -75,22 +86,143 @@ class Catalogue(ProgramTest):
         self.assertEqual(row["name"], '\'=cmd("a,b")')
         self.assertEqual(self.out("cat", row["path"], "--index", row["index"]), b"xx")
 
-    def test_a_version_1_catalogue_opens(self):
-        """These statements are version 1 as it was released, and never change."""
+    def test_finds_by_a_part_of_a_name_through_changes(self):
+        """The blocks of names must agree with a plain search, also once files are forgotten and their IDs used again."""
+        chance = random.Random(20)
+        names = {}
+        for turn in range(4):
+            for disk in chance.sample(range(6), 4):
+                shutil.rmtree(f"set/{disk}", ignore_errors=True)
+                names[disk] = sorted({"".join(chance.choices("andox[", k=chance.randint(1, 16))) for _ in range(200 * (turn != 2))})
+                self.call("new", write(f"set/{disk}/a.d81", b""), "--force", *(write(f"in/{name}.prg", b"xx") for name in names[disk]))
+            self.scan()
+            for pattern in ("*ando*", "*x", "?a*o?d*", "*[a*"):
+                wanted = sorted(name for held in names.values() for name in held if fnmatch.fnmatch(name, pattern.replace("[", "[[]")))
+                self.assertEqual(sorted(row["name"] for row in self.results("find", pattern)), wanted)
+
+    def test_finds_kinds_and_empty_images(self):
+        self.call("put", self.disk("set/a.d64"), write("art.prg", b"\x00\x60" + noise(10001)))
+        self.call("new", "set/blank.d2m")
+        self.call("new", "set/lines.d64", "--type", "del", "--name", "-----")
+        self.scan()
+        self.assertEqual([(row["name"], row["kind"]) for row in self.results("find", "--kind", "KO*")], [("art", "koala")])
+        self.assertEqual(self.found("--empty"), ["blank.d2m", "lines.d64"])
+
+    def test_finds_what_a_wrapper_or_tape_holds(self):
+        self.call("put", self.disk("set/a.d64"), write("letter.cvt", vlir_file(b"Letter", noise(508, 5))))
+        self.call("new", "set/b.d64", write("other.cvt", vlir_file(b"Letter", noise(508, 6))))
+        self.scan()
+        for tape in ("a.t64", "a.tap", "a.p00"):
+            self.call("new", tape, write("other.prg", noise(3000)))
+        for wrapped, name in (("letter.cvt", "Letter"), ("a.t64", "game"), ("a.tap", "game"), ("a.p00", "game")):
+            rows = self.results("find", "--same-as", wrapped)
+            self.assertEqual([(os.path.basename(row["path"]), row["name"]) for row in rows], [("a.d64", name)])
+
+    def test_searches_texts_and_keeps_each_once(self):
+        source = write("game.bas", b'10 print"purple walrus"\n20 poke53280,0:rem green\n')
+        self.call("new", write("set/a.d64", b""), "--force", source, "--as", "basic")
+        self.call("new", "set/b.d64", write("notes.seq", b"A GREEN\rWALRUS\r"), write("noise.seq", noise(900) + b" WALRUS "))
+        write("set/c.d64", read("set/b.d64"))
+        self.call("scan", "set", "--catalog", "c.db")
+        self.assertIn("scan --text", self.refusal("find", "--text", "walrus", "--catalog", "c.db"))
+
+        def lines(words, status=0):
+            return [row["line"] for row in self.results("find", "--text", words, "--catalog", "c.db", status=status)]
+
+        self.call("scan", "set", "--text", "--catalog", "c.db")
+        self.assertEqual(lines("WALRUS"), ['10 print"purple walrus"', "walrus", "walrus"])
+        self.assertEqual(lines("53280 purp* gre*"), ["20 poke53280,0:rem green"])
+        self.assertEqual(lines('"green walrus"'), ["a green", "a green"])
+        self.assertEqual(lines('walrus" OR (x* NEAR', status=1), [])
+        self.assertIn("needs a word", self.refusal("find", "--text", "*", "--catalog", "c.db"))
+        self.assertEqual(query("SELECT count(*) FROM texts"), [(2,)])
+
+        self.call("put", "set/a.d64", write("game.seq", b"RED SEAL\r"), "--replace")
+        self.disk("set/d.d64")
+        self.call("scan", "set", "--catalog", "c.db")
+        self.assertEqual((lines("seal"), lines("purple", status=1)), (["red seal"], []))
+        self.assertEqual(query("SELECT count(*) FROM texts"), [(2,)])
+        self.assertIn(b"without --text", self.call("find", "--text", "seal", "--catalog", "c.db").stderr)
+
+    def test_groups_similar_disks_and_says_what_differs(self):
+        disks = {"a": dict(a=1, b=2, c=3, d=4, e=5), "b": dict(x=1, b=2, c=3, d=9, f=6), "c": dict(a=1, b=2, y=7, z=8), "d": dict(c=3, d=9, f=6)}
+        os.mkdir("set")
+        for disk, files in disks.items():
+            self.call("new", f"set/{disk}.d64", *(write(f"{name}.prg", noise(300, seed)) for name, seed in files.items()))
+        os.symlink("c.d64", "set/link.d64")
+        self.scan()
+        a, b, d = (self.results("find", name)[-1]["path"] for name in "exf")
+        self.assertEqual(self.results("dupes", "--similar"), [{"schema": 1, "paths": [a, b, d], "differences": [
+            {"path": b, "like": a, "shared": 3, "changed": ["d"], "added": ["f"], "missing": ["e"]},
+            {"path": d, "like": b, "shared": 3, "changed": [], "added": [], "missing": ["x", "b"]}]}])
+
+    def test_a_long_table_keeps_its_columns(self):
+        self.call("new", write("set/a.d81", b""), "--force", *(write(f"in/{n}.prg", b"xx") for n in range(100, 350)))
+        self.scan()
+        lines = self.out("find").decode().splitlines()
+        self.assertEqual((len(lines), len({line.index("a.d81") for line in lines[1:]})), (251, 1))
+
+    def test_a_tunes_header_reads_back_whole(self):
+        self.call("convert", ROOT / "examples/hello.prg", write("set/t.sid", b""), "--force", "--play", 0, "--author", 'pal "é"', "--name", "pal")
+        self.call("scan", "set", "--catalog", "c.db")
+        self.assertEqual(json.loads(query("SELECT details FROM images")[0][0])["tune"], self.results("info", "set/t.sid")[0]["tune"])
+
+    def version_1(self, images=0):
+        """These statements are version 1 as it was released, and never change. Returns all that it holds."""
         with contextlib.closing(sqlite3.connect("c.db")) as database:
             database.executescript((ROOT / "tests/program/catalogue_1.sql").read_text())
-        self.assertEqual([(row["path"], row["size"]) for row in self.results("find", "GAME", "--catalog", "c.db")], [("/old/a.d64", 3)])
+            for n in range(2, images + 2):
+                details = '{"tune":{"magic":"PSID","version":2,"name":"Zoë","author":"Me"}}'
+                row = (n, f"/öld/{n}", "Zoë", "zoë", "Me", "me", noise(32, n), details)
+                database.execute("INSERT INTO images VALUES(?, 1, ?, 'sid', 'none', ?, ?, ?, ?, 9, ?, NULL, 1, '[1]', ?)", row)
+                database.execute("INSERT INTO files VALUES(?, 1, '/sub', 7, 'Tune', 'tune', 'prg', 5, NULL, ?, 1)", (n, b"\0\0\0\1" + noise(28, n)))
+            database.commit()
+        return self.old_rows()
+
+    def old_rows(self):
+        images = "id, source, path, format, filesystem, label, label_key, author, author_key, size, sha256, files_sha256, damaged, findings, details"
+        files = "image, number, folder, entry, name, name_key, type, size, load, sha256, hash_key"
+        return query(f"SELECT {images} FROM images WHERE source = 1 ORDER BY id"), query(f"SELECT {files} FROM files WHERE image IN (SELECT id FROM images WHERE source = 1) ORDER BY image")
+
+    def test_a_version_1_catalogue_is_searched_unchanged_and_migrates_whole(self):
+        rows, before = self.version_1(3), read("c.db")
+        searches = [(words, self.results(*words, "--catalog", "c.db")) for words in (["find", "*AM*"], ["find", "--damaged"], ["dupes", "--similar"])]
+        self.assertEqual([(row["path"], row["size"]) for row in searches[0][1]], [("/old/a.d64", 3)])
+        self.call("find", "--empty", "--catalog", "c.db", status=1)
+        self.assertIn(b"scan them again", self.call("find", "--kind", "koala", "--catalog", "c.db", status=1).stderr)
+        self.assertEqual(read("c.db"), before)
+
+        os.mkdir("set")
+        self.call("scan", "set", "--catalog", "c.db")
+        self.assertEqual((query("PRAGMA user_version"), self.old_rows()), ([(2,)], rows))
+        for words, results in searches:
+            self.assertEqual(self.results(*words, "--catalog", "c.db"), results)
         self.disk("set/a.d64")
         self.call("scan", "set", "--catalog", "c.db")
-        self.assertEqual(len(self.results("find", "game", "--catalog", "c.db")), 2)
+        self.assertEqual(len(self.results("find", "*ame", "--catalog", "c.db")), 2)
+
+    @linux_only
+    def test_an_interrupted_migration_loses_nothing(self):
+        rows, before = self.version_1(40), read("c.db")
+        os.mkdir("set")
+        versions = set()
+        for fault, step in itertools.product(("signal=KILL", "error=ENOSPC"), range(1, 160, 9)):
+            write("c.db", before)
+            subprocess.run(["strace", "-fo/dev/null", f"-einject=pwrite64:{fault}:when={step}", PROGRAM, "scan", "set", "--catalog", "c.db"], capture_output=True)
+            self.assertEqual(len(self.results("find", "*un*", "--catalog", "c.db")), 40)
+            self.assertEqual(self.old_rows(), rows)
+            versions.add(query("PRAGMA user_version")[0][0])
+            self.call("scan", "set", "--catalog", "c.db")
+            self.assertEqual(self.old_rows(), rows)
+        self.assertEqual(versions, {1, 2})
 
     def test_refuses_a_newer_or_foreign_database_untouched(self):
         self.disk("set/a.d64")
         self.call("scan", "set", "--catalog", "c.db")
-        query("PRAGMA user_version = 2")
+        query("PRAGMA user_version = 3")
         query("CREATE TABLE mine(x)", "other.db")
         for words in (["scan", "set"], ["find", "game"], ["dupes"]):
-            self.assertIn("version 2", self.refusal(*words, "--catalog", "c.db"))
+            self.assertIn("version 3", self.refusal(*words, "--catalog", "c.db"))
             self.assertIn("not a Shoebox catalogue", self.refusal(*words, "--catalog", "other.db"))
 
     def test_can_be_searched_while_it_scans_and_goes_on_after_a_kill(self):

@@ -11,26 +11,27 @@ namespace shoebox::catalog {
 struct Query {
   std::optional<std::string> name;
   std::optional<std::string> type;
+  std::optional<std::string> kind;
+  std::optional<std::string> text;
   std::vector<host::Sha256> contents;  ///< Any one of them, of a file or of a whole image.
 
   std::optional<std::string> label;
   std::optional<std::string> author;
   std::optional<std::string> format;
   bool damaged = false;
+  bool empty = false;
 
+  bool is_about_a_file() const { return name || type || kind || text; }
   /// Otherwise the results are images.
-  bool is_for_files() const { return name || type || !contents.empty() || !(label || author || format || damaged); }
+  bool is_for_files() const {
+    return is_about_a_file() || !contents.empty() || !(label || author || format || damaged || empty);
+  }
 };
 
 /// Returns whether to go on.
 using RowSink = std::function<bool(const Value& row)>;
 
-void find(const std::string& catalogue, const Query& query, const RowSink& sink);
-
-/// A row for each group of images with equal bytes, or with equal files.
-void find_duplicates(const std::string& catalogue, bool by_files, const RowSink& sink);
-
-/// The hashes under which a host file can be in the catalogue: its own, and that of a file that it wraps.
-std::vector<host::Sha256> content_hashes(const std::string& path);
+/// Returns why the results may not be all that there are; empty if they are.
+std::string find(const std::string& catalogue, const Query& query, const RowSink& sink);
 
 }  // namespace shoebox::catalog
