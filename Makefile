@@ -10,7 +10,7 @@ generator = $(if $(wildcard $(1)/CMakeCache.txt),,$$(command -v ninja >/dev/null
 configure = cmake -S . -B $(1) $(call generator,$(1)) --log-level=WARNING $(CMAKE_FLAGS)
 build = cmake --build $(1) -j $(JOBS)
 
-.PHONY: all demo test sanitize sanitized-build fuzz lint format docs bench web web-test serve package clean
+.PHONY: all demo test sanitize sanitized-build fuzz lint format docs bench web web-test serve package windows windows-test clean
 
 all:
 	scripts/install-packages build
@@ -44,7 +44,7 @@ web/node_modules: web/package-lock.json
 	touch $@
 
 lint: web/node_modules
-	scripts/install-packages build test lint
+	scripts/install-packages build test lint windows
 	$(MAKE) all
 	scripts/lint
 
@@ -82,5 +82,20 @@ package:
 	$(MAKE) all
 	cd build && cpack -G DEB
 
+windows:
+	scripts/install-packages build windows
+	scripts/windows-libraries bzip2,libzstd,xz-utils libarchive,nettle,sqlite3
+	$(call configure,build-windows) --toolchain cmake/MinGW.cmake
+	$(call build,build-windows) --target shoebox_program
+	scripts/windows-zip
+
+# The Linux program is what the Windows one must agree with.
+windows-test: all windows
+	scripts/install-packages test wine
+	scripts/windows-libraries googletest
+	$(call configure,build-windows) -DSHOEBOX_TESTS=ON
+	$(call build,build-windows)
+	scripts/wine --around ctest --test-dir build-windows -j $(JOBS) --output-on-failure
+
 clean:
-	rm -rf build build-sanitize build-wasm web/node_modules
+	rm -rf build build-sanitize build-wasm build-windows web/node_modules

@@ -25,9 +25,14 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(Nettle REQUIRED IMPORTED_TARGET nettle)
 
 if(SHOEBOX_PROGRAM)
-  find_package(CLI11 REQUIRED)
+  shoebox_borrow_headers(CLI App.hpp)
   find_package(SQLite3 REQUIRED)
 endif()
 
 # What a static link needs behind libarchive. Its XML and ACL code is never referenced, so neither is pulled in.
-set(SHOEBOX_STATIC_LIBRARIES archive sqlite3 nettle lzma bz2 zstd lz4 z)
+set(SHOEBOX_STATIC_LIBRARIES archive sqlite3 nettle lzma bz2 zstd z)
+if(WIN32)
+  link_directories(${Nettle_LIBRARY_DIRS})
+else()
+  list(APPEND SHOEBOX_STATIC_LIBRARIES lz4)
+endif()

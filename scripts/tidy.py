@@ -10,10 +10,12 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import cache
+from glob import glob
 from pathlib import Path
 
 ROOTS = ["include", "src", "tests"]
 FLAGS = ["-std=c++20", *(f"-I{root}" for root in ROOTS), '-DSHOEBOX_VERSION=""', '-DSHOEBOX_DESCRIPTION=""']
+MINGW = "/usr/lib/gcc/x86_64-w64-mingw32/*-posix/include/c++"
 BATCH_SIZE = 8
 DEFINITION = re.compile(r"^(?!namespace|TEST|INSTANTIATE)[A-Za-z].*?(?<![\w:])(\w+)(?: ?[({=;]| final| : )", re.M)
 
@@ -37,16 +39,29 @@ class Batch:
         return len(self.files) < BATCH_SIZE and not any(clash(path, other) or clash(other, path) for other in self.files)
 
 
+def is_for_windows(path: Path) -> bool:
+    return path.parent.name == "windows"
+
+
+def windows_flags() -> list[str]:
+    """Clang does not find Debian's MinGW library by itself. After that come the system's header-only libraries."""
+    library = glob(MINGW)[0]
+    folders = ["-isystem", library, "-isystem", f"{library}/x86_64-w64-mingw32", "-idirafter", "/usr/include"]
+    return ["--target=x86_64-w64-mingw32", "-DNOMINMAX", "-DNOGDI", *folders]
+
+
 def clash(path: Path, other: Path) -> bool:
-    """Whether `other` brings in a name that `path` defines. Tests have a batch of their own kind."""
+    """Whether `other` brings in a name that `path` defines. Tests, and the files for Windows, keep to their kind."""
     strangers = {other} | headers(other) - headers(path)
-    return path.parts[0] != other.parts[0] or any(own_names(path) & own_names(each) for each in strangers)
+    is_other_kind = path.parts[0] != other.parts[0] or is_for_windows(path) != is_for_windows(other)
+    return is_other_kind or any(own_names(path) & own_names(each) for each in strangers)
 
 
 def tidy(files: list[Path]) -> subprocess.CompletedProcess[str]:
     before = [word for path in files[1:] for word in ("-include", str(path))]
     checks = ["--checks=-bugprone-suspicious-include"] if before else []
-    command = ["clang-tidy-19", "--quiet", *checks, str(files[0]), "--", *FLAGS, *before]
+    system = windows_flags() if is_for_windows(files[0]) else []
+command = ["clang-tidy-19", "--quiet", *checks, str(files[0]), "--", *FLAGS, *system, *before]
     return subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
 
 

@@ -63,7 +63,7 @@ Image& Image::operator=(const Image& other) {
 }
 
 Image Image::open(const std::string& path) {
-  return State::around(host::open_medium(path));
+  return State::around(host::open_medium(host::sys::with_slashes(path)));
 }
 
 Image Image::from_bytes(Bytes bytes, const std::string& name) {
@@ -77,7 +77,7 @@ Image Image::create(const std::string& format, const Options& options) {
 }
 
 void Image::edit(const std::string& path, const std::function<void(Image&)>& change) {
-  const host::EditSession session(path);
+  const host::EditSession session(host::sys::with_slashes(path));
   Image image = State::around(session.medium());
   change(image);
   session.commit(image.bytes());
@@ -164,7 +164,7 @@ Bytes Image::bytes() const {
 }
 
 void Image::save(const std::string& path, const Options& options) const {
-  host::write_new_file(path, bytes(), host::Overwriting(only_flag(options, "force")));
+  host::write_new_file(host::sys::with_slashes(path), bytes(), host::Overwriting(only_flag(options, "force")));
 }
 
 }  // namespace shoebox

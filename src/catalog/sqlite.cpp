@@ -2,7 +2,6 @@
 
 #include <sqlite3.h>
 
-#include "host/path.hpp"
 #include "host/process.hpp"
 
 namespace shoebox::catalog {
@@ -107,8 +106,7 @@ Database::Database(const std::string& path, bool writable) : database_(nullptr, 
   sqlite3* opened = nullptr;
   // Even a reader must be able to roll back what a killed scan left. SQLite falls back to read-only by itself.
   const int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | (writable ? SQLITE_OPEN_CREATE : 0);
-  const std::string plain = host::is_absolute(path) ? path : "./" + path;  // never ":memory:" or a URI
-  const int status = sqlite3_open_v2(plain.c_str(), &opened, flags, nullptr);
+  const int status = sqlite3_open_v2(host::sys::native_path(path).c_str(), &opened, flags, nullptr);
   database_.reset(opened);
   require_ok(opened, status);
   sqlite3_busy_handler(opened, wait_for_lock, waiting_.get());

@@ -3,6 +3,8 @@
 #include <CLI/Formatter.hpp>
 
 #include "cli/command.hpp"
+#include "host/system.hpp"
+#include "host/wildcards.hpp"
 #include "text/suggest.hpp"
 
 namespace shoebox::cli {
@@ -76,6 +78,42 @@ Arguments parse_options(const Command& command, std::vector<std::string> words) 
   return arguments;
 }
 
+/// The words of a usage line that stand for a host path. No wildcard is expanded in one that is to be made.
+constexpr std::array<std::string_view, 9> paths_read{"IMAGE", "FILE", "PATH", "SOURCE", "TARGET",
+                                                     "IN",    "A",    "B",    "MASTER"};
+constexpr std::array<std::string_view, 4> paths_made{"NEW-IMAGE", "OUT", "FOLDER", "DIR"};
+
+bool is_among(std::span<const std::string_view> words, std::string_view word) {
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+/// Only the usage tells a host path from the name of a file in an image, which must stay as it was typed.
+void take_host_paths(const Command& command, Arguments& arguments) {
+  const std::vector<std::string> usage = split(command.operands, ' ');
+  std::vector<std::string> operands;
+  for (std::size_t i = 0; i < arguments.operands.size(); ++i) {
+    std::string word = usage.at(std::min(i, usage.size() - 1));
+    const bool repeats = std::erase(word, '.') > 0;
+    std::erase_if(word, [](char c) { return c == '[' || c == ']'; });
+
+    const std::string& typed = arguments.operands[i];
+    if (!is_among(paths_read, word)) {
+      operands.push_back(is_among(paths_made, word) ? host::sys::with_slashes(typed) : typed);
+    } else {
+      for (std::string& path : repeats ? host::typed_paths(typed) : std::vector{host::typed_path(typed)})
+        operands.push_back(std::move(path));
+    }
+  }
+  arguments.operands = std::move(operands);
+
+  for (auto& [name, value] : arguments.options) {
+    const auto option = std::find_if(command.options.begin(), command.options.end(),
+                                     [&key = name](const Option& o) { return o.name == key; });
+    if (is_among(paths_read, option->value) || is_among(paths_made, option->value))
+      value = host::sys::with_slashes(value);
+  }
+}
+
 }  // namespace
 
 Arguments parse_arguments(const Command& command, const std::vector<std::string>& words) {
@@ -91,6 +129,8 @@ Arguments parse_arguments(const Command& command, const std::vector<std::string>
     if (looks_like_option(word)) refuse_option(command, word);
   }
   if (end != words.end()) arguments.operands.insert(arguments.operands.end(), end + 1, words.end());
+  if (!host::sys::shell_expands_wildcards() && arguments.operands.size() <= command.most)
+    take_host_paths(command, arguments);
   const std::size_t count = arguments.operands.size();
   if (count < command.fewest || count > command.most) {
     fail("too {} arguments; the usage is: shoebox {} {}", count < command.fewest ? "few" : "many", command.name,

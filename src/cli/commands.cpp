@@ -126,7 +126,7 @@ std::vector<Command> writing_commands() {
       Option{"author", "TEXT", "a tune's author", true}, Option{"released", "TEXT", "a tune's year and publisher", true},
       side, allow_loss, overwrite, json};
   return {
-    {"new", "IMAGE [FILE...]", 1, Command::any, run_new, "make an image, with any files in it",
+    {"new", "NEW-IMAGE [FILE...]", 1, Command::any, run_new, "make an image, with any files in it",
      "A .dsk is a Sedoric data disk with 2 sides of 42 tracks of 17 sectors; with --fs oricdos, of 40 tracks of 16.",
      joined({shape_options, new_options, file_options}),
      {{"new game.d64 hello.prg notes.seq --label 'my game' --id 26", "a 1541 disk with two files"},
@@ -210,7 +210,7 @@ std::vector<Command> other_commands() {
       {"damaged", "", "images with errors or bad sectors"}, {"empty", "", "images without files"}, catalogue, json, csv},
      {{"find 'hel*'", "by name"}, {"find --same-as hello.prg", "by content"}, {"find --text hello", "by what a file says"},
       {"find --format d64 --csv", "for a spreadsheet"}}},
-    {"dupes", "", 0, 0, run_dupes, "group the catalogue's equal images", "",
+    {"dupes", "", 0, 0, run_dupes, "group the catalogue's equal or similar images", "",
      {{"by", "bytes|files", "what must be equal: the image, or its files in any order and under any names"},
       {"similar", "", "group images that share most of their files, and say what differs"}, catalogue, json, csv},
      {{"dupes", "equal images"}, {"dupes --by files", "the same files in any container"}, {"dupes --similar", "versions of a disk"}}},
@@ -220,7 +220,7 @@ std::vector<Command> other_commands() {
      {overwrite}, {{"link-tools tools", "then put that folder first on the PATH"}}},
     {"help", "[COMMAND]", 0, 1, run_help, "explain a command, or with `formats` list the formats", "", {},
      {{"help put", "the options of put"}}},
-    {"completions", "bash|zsh|fish", 1, 1, run_completions, "print a shell's completions", "", {},
+    {"completions", "bash|zsh|fish|powershell", 1, 1, run_completions, "print a shell's completions", "", {},
      {{"completions bash", "for bash to source"}}},
     {"manual", "man|markdown", 1, 1, run_manual, "print the reference of all commands", "", {},
      {{"manual man", "the manual page"}}},

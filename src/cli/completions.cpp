@@ -13,7 +13,7 @@ std::string choices(const Option& option) {
   return join(words, " ");
 }
 
-/// Help text without what any of the three shells would interpret.
+/// Help text without what any of the shells would interpret.
 std::string plain(std::string_view help) {
   std::string text(help.substr(0, help.find_first_of(":;")));
   std::erase_if(text, [](char c) { return std::string_view("'`$[]\\").find(c) != std::string_view::npos; });
@@ -80,12 +80,47 @@ std::string fish_completions() {
   return text;
 }
 
+/// A completer that offers nothing leaves PowerShell to complete file names.
+std::string powershell_completions() {
+  std::string names;
+  std::string table;
+  for (const Command& command : commands()) {
+    names += str("{} ", command.name);
+    std::string options;
+    for (const Option& option : command.options) {
+      options += str("--{} ", option.name);
+      if (!choices(option).empty()) table += str("    '{} --{}' = '{}'\n", command.name, option.name, choices(option));
+    }
+    table += str("    '{} -' = '{}--help'\n", command.name, options);
+  }
+  return str(R"(Register-ArgumentCompleter -Native -CommandName shoebox, shoebox.exe -ScriptBlock {{
+  param($current, $line, $position)
+  $table = @{{
+{}  }}
+  $before = @($line.CommandElements | Where-Object {{ $_.Extent.EndOffset -lt $position }} | ForEach-Object {{ $_.Extent.Text }})
+  if ($before.Count -le 1) {{
+    $words = '{}--help --version'
+  }} elseif ($current.StartsWith('-')) {{
+    $words = $table[$before[1] + ' -']
+  }} else {{
+    $words = $table[$before[1] + ' ' + $before[-1]]
+  }}
+  "$words".Split(' ') | Where-Object {{ $_ -and $_.StartsWith($current) }} | ForEach-Object {{
+    [System.Management.Automation.CompletionResult]::new($_, $_, 'ParameterValue', $_)
+  }}
+}}
+)",
+             table, names);
+}
+
 }  // namespace
 
 Exit run_completions(const Arguments& arguments, Console& console) {
-  constexpr std::array makers{bash_completions, zsh_completions, fish_completions};
-  console.print(makers.at(
-      Settings("").add("the shell", arguments.operands[0]).choice("the shell", {"bash", "zsh", "fish"}).value_or(0))());
+  constexpr std::array makers{bash_completions, zsh_completions, fish_completions, powershell_completions};
+  console.print(makers.at(Settings("")
+                              .add("the shell", arguments.operands[0])
+                              .choice("the shell", {"bash", "zsh", "fish", "powershell"})
+                              .value_or(0))());
   return Exit::done;
 }
 

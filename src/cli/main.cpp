@@ -73,7 +73,7 @@ int main(int count, char** words) {
   using namespace shoebox;
   int status = 0;
   try {
-    status = cli::run({words, words + count});
+    status = cli::run(host::sys::arguments(count, words));
   } catch (...) {
     status = cli::failure_status();  // not even the error could be written
   }

@@ -191,7 +191,8 @@ Exit run_cat(const Arguments& arguments, Console& console) {
   if (!draws && !view->is_text && would_garble_terminal(console)) view = &chosen_view({}, "hex");
 
   const std::string text =
-      draws ? view->draw({content.file, arguments.settings, content.findings})
+      draws ? view->draw({content.file, arguments.settings, content.findings},
+                         host::sys::terminal_columns(host::Stream::out).value_or(80))
             : view_file(content.file, *view, arguments.settings, content.findings, header_fields(medium));
   arguments.settings.refuse_unused(str("--as {}", view->name));
   console.print(text);

@@ -33,8 +33,10 @@ Findings EditSession::commit(const Bytes& bytes) const {
   file_.require_writable();
   if (bytes.size() > max_image_size) fail("the result would be larger than the limit of {} MiB", max_image_size >> 20);
   if (const std::string& path = medium_.source().name;
-      medium_.format().parts != nullptr && !set_key(path).empty() && bytes != original_)
+      medium_.format().parts != nullptr && !set_key(path).empty() && bytes != original_) {
+    file_.make_way();
     return write_parts(path, medium_.format().parts(bytes, base_name(path)), Overwriting(true));
+  }
   return bytes != original_ ? file_.replace(bytes) : Findings();
 }
 

@@ -29,7 +29,7 @@ class MarkerWatch {
     try {
       text = read_all(file);
     } catch (const Error&) {
-      return false;  // its owner is signing or removing it just now
+      text.clear();  // as good as unsigned: its owner may be signing or removing it just now
     }
     if (text != seen_ || file_info(file).modified_ns != made_) since_ = Clock::now();
     seen_ = text;
@@ -68,6 +68,12 @@ Lock::Lock(const std::string& path, sys::Access access, const std::function<void
     if (waiting && !std::exchange(told, true)) waiting();
   };
 
+  if (!sys::replaces_open_files()) {
+    hold_companion(path, tell);
+    require(file_.open(path, access), "open it for writing");
+    return;
+  }
+
   // Whoever held the lock may have renamed another file into place, so it must then be taken on that one.
   do {
     require(file_.open(path, access), "open it for writing");
@@ -78,6 +84,18 @@ Lock::Lock(const std::string& path, sys::Access access, const std::function<void
     }
     if (state != Locked::yes) take_marker(companion_of(path, "lock"), tell);
   } while (file_info(path).value_or(FileInfo{}).identity != file_info(file_).identity);
+}
+
+void Lock::hold_companion(const std::string& path, const std::function<void()>& waiting) {
+  for (sys::Failure failure; (failure = held_.open(companion_of(path, "held"), sys::Access::hold));) {
+    if (failure != std::errc::device_or_resource_busy) require(failure, "write in the folder " + parent_of(path));
+    throw_if_interrupted();
+    waiting();
+  }
+}
+
+void Lock::make_way() const {
+  if (!sys::replaces_open_files()) file_ = {};
 }
 
 /// Making a file that must not exist is atomic on NFS, SMB and FAT.

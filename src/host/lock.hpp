@@ -22,13 +22,18 @@ class Lock {
   ~Lock();
 
   const sys::File& file() const { return file_; }
+  /// Closes the file, if it could not be replaced otherwise. The lock stays.
+  void make_way() const;
   /// Whether the system keeps it, and so ends it when its process dies.
   bool is_the_systems() const { return marker_.empty(); }
 
  private:
   void take_marker(const std::string& marker, const std::function<void()>& waiting);
 
-  sys::File file_;
+  void hold_companion(const std::string& path, const std::function<void()>& waiting);
+
+  sys::File held_;
+  mutable sys::File file_;
   std::string marker_;
   std::optional<Uninterrupted> shield_;
 };

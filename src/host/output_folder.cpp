@@ -49,8 +49,7 @@ void OutputFolder::add_file(const std::string& path, ByteView data) {
   const FileInfo::Kind kind = file_info(path).value_or(FileInfo{}).kind;
   if (kind == FileInfo::Kind::folder || (!is_link && kind != FileInfo::Kind::file))
     fail("{} is a folder or a device, but a file is needed there", path);
-  if (sys::is_read_only(path))
-    fail("{} is read-only; choose another folder with -o, or allow writing with chmod u+w", path);
+  if (sys::is_read_only(path)) fail("{} is read-only; choose another folder with -o, or allow writing to it", path);
   const bool has_model = !is_link && !file.open(path, sys::Access::read);
   replacements_.emplace_back(path, data, has_model ? &file : nullptr);
 }

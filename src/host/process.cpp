@@ -20,7 +20,7 @@ bool defer() {
 }  // namespace
 
 bool wants_colour(Stream stream) {
-  return sys::is_terminal(stream) && sys::environment("NO_COLOR").empty() && sys::environment("TERM") != "dumb";
+  return sys::takes_escapes(stream) && sys::environment("NO_COLOR").empty();
 }
 
 bool write_stream(Stream stream, std::string_view text) {

@@ -113,7 +113,12 @@ LockedFile::LockedFile(const std::string& path) : path_(real_path(path)) {
 }
 
 void LockedFile::require_writable() const {
-  if (!lock_) fail("the file is read-only; work on a copy, or allow writing with chmod u+w");
+  if (!lock_) fail("the file is read-only; work on a copy, or allow writing to it");
+}
+
+void LockedFile::make_way() const {
+  require_writable();
+  lock_->make_way();
 }
 
 Findings LockedFile::replace(ByteView bytes, const WriteObserver& observer) const {
@@ -124,6 +129,7 @@ Findings LockedFile::replace(ByteView bytes, const WriteObserver& observer) cons
   const FileInfo now = file_info(path_).value_or(FileInfo{});
   if (now.identity != opened_.identity || now.size != opened_.size || now.modified_ns != opened_.modified_ns)
     throw SystemError("another program changed the file meanwhile, so nothing was written; try again");
+  make_way();
   require(sys::rename(temporary.path(), path_), "put the new file in place, so nothing was changed");
   temporary.was_renamed();
   return settle(path_, temporary.cautions());

@@ -52,6 +52,8 @@ class LockedFile {
   void require_writable() const;
   /// Refuses if something that takes no lock has changed the file meanwhile. Returns any warnings.
   Findings replace(ByteView bytes, const WriteObserver& observer = nullptr) const;
+  /// Must come before anything else replaces it, and after the last use of it.
+  void make_way() const;
   /// Saves `bytes` beside the file under a name that is not taken, and returns its path.
   std::string back_up(ByteView bytes) const;
 

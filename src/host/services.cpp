@@ -30,7 +30,7 @@ void print_progress(std::string_view work, std::size_t done, std::size_t total) 
   const std::scoped_lock lock(mutex);
   if (done == 1) began = Clock::now();
   if (done == total && std::exchange(on_screen, false)) write_stream(Stream::error, "\r\x1B[K");
-  if (done == total || Clock::now() - began < std::chrono::milliseconds(500) || !sys::is_terminal(Stream::error))
+  if (done == total || Clock::now() - began < std::chrono::milliseconds(500) || !sys::takes_escapes(Stream::error))
     return;
   on_screen = write_stream(Stream::error, str("\r{}: {} of {}", work, done, total));
 }

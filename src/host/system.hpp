@@ -34,6 +34,7 @@ enum class Access : std::uint8_t {
   create,          ///< Fails if the name is taken.
   create_private,  ///< The same, but nobody else may open it before `take_after`.
   create_or_update,
+  hold,  ///< Where `replaces_open_files` is false: a file that is one process's alone, and gone once that closes it.
 };
 
 /// An open file, closed when it goes out of scope. It never takes the place of a closed standard stream.
@@ -75,6 +76,9 @@ class File {
 
 // Files and folders
 
+/// If not, an edit closes its image before it replaces it, and so must lock something else.
+bool replaces_open_files();
+
 /// Follows links.
 [[nodiscard]] Failure info_of(const std::string& path, FileInfo& info);
 /// Of a file that exists. The superuser heeds the mode too.
@@ -99,11 +103,26 @@ bool names_open_stream(const std::string& path);
 std::optional<std::string> link_text(const std::string& path);
 /// How many characters of the path are its root, such as "/"; 0 for a relative one.
 std::size_t root_size(std::string_view path);
+/// A path as the user typed it, with / for the system's other separator if it has one.
+std::string with_slashes(std::string path);
+/// The path for a library that calls the system itself. It is never a special name, such as ":memory:".
+std::string native_path(const std::string& path);
+/// What the name of a program's file ends in.
+std::string_view program_suffix();
 
 // The process
 
+/// The command line in UTF-8, given what `main` got.
+std::vector<std::string> arguments(int count, char** words);
+/// If not, that is each program's job.
+bool shell_expands_wildcards();
+
 [[nodiscard]] Failure write_stream(Stream stream, ByteView bytes);
 bool is_terminal(Stream stream);
+/// Whether a terminal takes ANSI's escape sequences. It may have to be told to.
+bool takes_escapes(Stream stream);
+/// Nothing unless it is a terminal that says.
+std::optional<std::size_t> terminal_columns(Stream stream);
 /// Empty if it is not set.
 std::string environment(const char* name);
 /// Where programs keep this user's data; empty if that is not known.

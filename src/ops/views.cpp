@@ -34,8 +34,8 @@ std::string as_png(const Viewing& viewing) {
   return std::string(ByteView(to_png(picture_of(viewing))).chars());
 }
 
-std::string as_blocks(const Viewing& viewing) {
-  return to_terminal(picture_of(viewing), 80);
+std::string as_blocks(const Viewing& viewing, std::size_t columns) {
+  return to_terminal(picture_of(viewing), columns);
 }
 
 std::string as_asm(const Viewing& viewing) {

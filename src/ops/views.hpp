@@ -19,7 +19,7 @@ struct View {
   bool is_text;  ///< Else its bytes could do anything to a terminal.
   std::string (*render)(const Viewing& viewing);
   /// What a terminal with colours gets in place of those bytes. A view that has this chooses records itself.
-  std::string (*draw)(const Viewing& viewing) = nullptr;
+  std::string (*draw)(const Viewing& viewing, std::size_t columns) = nullptr;
 };
 
 std::span<const View> views();

@@ -14,13 +14,6 @@ bool forbidden_on_a_host(char32_t c) {
   return std::u32string_view(U"/\\:*?\"<>|").find(c) != std::u32string_view::npos;
 }
 
-/// Windows opens a device for these, whatever follows the first dot.
-bool is_device(std::string_view text) {
-  const std::string stem = lower_case(as_bytes(text).before('.').without_trailing(' ').chars());
-  if (stem.size() == 4 && (stem.starts_with("com") || stem.starts_with("lpt"))) return stem[3] >= '0' && stem[3] <= '9';
-  return stem == "con" || stem == "prn" || stem == "aux" || stem == "nul" || stem == "conin$" || stem == "conout$";
-}
-
 std::size_t extension_start(std::string_view file_name) {
   const std::size_t dot = file_name.rfind('.');
   return dot == std::string_view::npos || dot == 0 || dot + 1 == file_name.size() ? file_name.size() : dot;
@@ -32,10 +25,16 @@ std::string before_extension(std::string_view file_name, std::string_view mark) 
 
 }  // namespace
 
+bool is_device_name(std::string_view text) {
+  const std::string stem = lower_case(as_bytes(text).before('.').without_trailing(' ').chars());
+  if (stem.size() == 4 && (stem.starts_with("com") || stem.starts_with("lpt"))) return stem[3] >= '0' && stem[3] <= '9';
+  return stem == "con" || stem == "prn" || stem == "aux" || stem == "nul" || stem == "conin$" || stem == "conout$";
+}
+
 std::string host_name(const Name& name, std::string_view extension) {
   if (name.bytes.empty()) return std::string(nameless).append(extension);
   const Name kept{ByteView(name.bytes).clip(0, longest_name).bytes(), name.charset};
-  const bool device = is_device(kept.text());
+  const bool device = is_device_name(kept.text());
   const auto escape = [&](std::size_t at, char32_t c) {
     const bool ends_the_name = at + 1 == kept.bytes.size() && extension.empty();
     return forbidden_on_a_host(c) || c == '~' || (at == 0 && (c == '.' || device)) ||
@@ -50,7 +49,7 @@ std::string safe_component(std::string_view text) {
   for (std::size_t at = 0; at < characters.size() && safe.size() < 3 * longest_name; ++at) {
     const char32_t c = characters[at];
     const bool bad_end = at + 1 == characters.size() && (c == '.' || c == ' ');
-    const bool escape = forbidden_on_a_host(c) || bad_end || (at == 0 && is_device(text));
+    const bool escape = forbidden_on_a_host(c) || bad_end || (at == 0 && is_device_name(text));
     safe += escape ? str("%{:02X}", std::uint32_t{c}) : to_utf8(c);
   }
   return safe.empty() ? std::string(nameless) : safe;

@@ -10,6 +10,9 @@
 
 namespace shoebox {
 
+/// Windows opens a device for these, whatever follows the first dot.
+bool is_device_name(std::string_view text);
+
 /// One path component that Linux, macOS and Windows all take. `extension` has its dot, or is empty.
 std::string host_name(const Name& name, std::string_view extension);
 

@@ -60,6 +60,20 @@ std::u32string decode_utf8(std::string_view text) {
   return characters;
 }
 
+std::string from_wide(std::wstring_view text) {
+  const auto is_half = [&](std::size_t at, char32_t first) {
+    return at < text.size() && (static_cast<char32_t>(text[at]) & ~0x3FFU) == first;
+  };
+  std::string narrow;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    auto character = static_cast<char32_t>(text[at]);
+    if (is_half(at, 0xD800) && is_half(at + 1, 0xDC00))
+      character = 0x10000 + ((character & 0x3FF) << 10) + (text[++at] & 0x3FF);
+    append_utf8(narrow, character);
+  }
+  return narrow;
+}
+
 bool is_utf8(std::string_view text) {
   while (!text.empty()) {
     if (!take_character(text)) return false;

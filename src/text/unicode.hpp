@@ -16,6 +16,9 @@ std::string to_utf8(char32_t character);
 std::u32string decode_utf8(std::string_view text);
 bool is_utf8(std::string_view text);
 
+/// From UTF-16 or UTF-32. Half a surrogate pair, which a Windows name may hold, is kept as if it were a character.
+std::string from_wide(std::wstring_view text);
+
 char32_t windows_character(Byte byte);
 std::optional<Byte> windows_byte(char32_t character);
 std::string from_windows_1252(ByteView bytes);

@@ -1,10 +1,13 @@
 """Runs the program in a scratch folder, as a user would."""
+import contextlib
 import io
 import json
 import os
+import pty
 import random
 import subprocess
 import tempfile
+import termios
 import unittest
 import zipfile
 from pathlib import Path
@@ -42,6 +45,20 @@ def files_under(folder):
     return sorted(str(path.relative_to(folder)) for path in Path(folder).rglob("*") if path.is_file())
 
 
+def on_a_terminal(*words, columns=80, **environment):
+    reader, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (25, columns))
+    plain = {name: value for name, value in os.environ.items() if name != "NO_COLOR"}
+    shown = b""
+    with subprocess.Popen([PROGRAM, *words], stdin=terminal, stdout=terminal, stderr=terminal, env={**plain, "TERM": "xterm", **environment}):
+        os.close(terminal)
+        with contextlib.suppress(OSError):  # how the end is told
+            while more := os.read(reader, 65536):
+                shown += more
+    os.close(reader)
+    return shown
+
+
 class ProgramTest(unittest.TestCase):
     def setUp(self):
         scratch = tempfile.TemporaryDirectory()
@@ -51,6 +68,8 @@ class ProgramTest(unittest.TestCase):
         os.environ["XDG_DATA_HOME"] = os.path.join(os.getcwd(), ".data")
 
     def call(self, *words, status=0, **options):
+        if WINDOWS and words and words[0] in ("scan", "find", "dupes") and "--catalog" not in words:
+            words = (*words, "--catalog", os.path.abspath(".data/catalog.db"))  # Wine has one data folder for all tests
         done = subprocess.run([PROGRAM, *map(str, words)], capture_output=True, timeout=120, **options)
         self.assertEqual(done.returncode, status, done.stderr.decode(errors="replace"))
         return done

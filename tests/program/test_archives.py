@@ -11,7 +11,7 @@ import unittest
 import zipfile
 
 from archives import lha, rar4, rar5
-from harness import PROGRAM, ProgramTest, files_under, noise, read, write, zipped
+from harness import PROGRAM, WINDOWS, ProgramTest, files_under, noise, read, write, zipped
 
 
 def tarred(members):
@@ -107,6 +107,7 @@ class Archives(ProgramTest):
     def listed(self, path, status):
         return [row["path"].split("/", 1)[1] for row in self.results("ls", path, status=status)]
 
+    @unittest.skipIf(WINDOWS, "starting Wine 600 times takes minutes")
     def test_no_flipped_bit_gives_wrong_bytes_with_status_0(self):
         members = self.tapes(2)
         raw = {name.encode(): data for name, data in members.items()}

@@ -15,7 +15,9 @@ import subprocess
 import time
 import unittest
 
-from harness import PROGRAM, ROOT, ProgramTest, linux_only, noise, read, write, zipped
+from harness import PROGRAM, ROOT, WINDOWS, ProgramTest, linux_only, noise, read, write, zipped
+
+CONTROL_C_EXIT = 0xC000013A & 0xFF
 
 
 def query(sql, catalogue="c.db"):
@@ -35,7 +37,7 @@ class Catalogue(ProgramTest):
         return summary["images"], summary["unchanged"], summary["failed"]
 
     def found(self, *words):
-        return [os.path.relpath(row["path"], "set") for row in self.results("find", *words)]
+        return [os.path.relpath(row["path"].removeprefix("Z:"), "set") for row in self.results("find", *words)]
 
     def test_follows_changes(self):
         self.disk("set/a.d64")
@@ -237,7 +239,7 @@ class Catalogue(ProgramTest):
                 scan.send_signal(signal.SIGCONT)
                 time.sleep(0.02)
             scan.send_signal(stop)
-            self.assertEqual(scan.wait(), -stop)
+            self.assertEqual(scan.wait(), CONTROL_C_EXIT if WINDOWS and stop == signal.SIGINT else -stop)
             summary = self.results("scan", "set", "--catalog", stop.name)[-1]
             self.assertEqual(summary["images"], 16)
             self.assertIn(summary["unchanged"], range(1, 16))

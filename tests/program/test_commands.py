@@ -1,22 +1,12 @@
 """The command line: its feel, its exit statuses, and that it never half does a job."""
 import os
-import pty
 import resource
 import stat
 import subprocess
 import unittest
 from pathlib import Path
 
-from harness import PROGRAM, ProgramTest, files_under, noise, read, write
-
-
-def on_a_terminal(*words, **environment):
-    reader, terminal = pty.openpty()
-    subprocess.run([PROGRAM, *words], stdout=terminal, stderr=terminal, env={"TERM": "xterm", **environment})
-    shown = os.read(reader, 65536)
-    os.close(terminal)
-    os.close(reader)
-    return shown
+from harness import PROGRAM, ProgramTest, files_under, linux_only, noise, on_a_terminal, read, write
 
 
 class Feel(ProgramTest):
@@ -35,6 +25,14 @@ class Feel(ProgramTest):
             done = self.call(*words)
             self.assertEqual(done.stdout + done.stderr, b"")
 
+    @linux_only
+    def test_a_picture_is_drawn_as_wide_as_the_terminal(self):
+        write("art.prg", b"\x00\x20" + noise(8000))
+        for columns in (40, 170):
+            lines = on_a_terminal("cat", "art.prg", "--as", "png", columns=columns).decode().splitlines()
+            self.assertEqual({line.count("▀") for line in lines}, {columns - columns % 40})
+
+    @linux_only
     def test_colour_needs_a_terminal_and_control_codes_never_reach_it(self):
         image = self.disk()
         self.call("put", image, write("x", b"\x1b[2J"), "--name", "%1B[2j%9B")
@@ -101,6 +99,7 @@ class Writing(ProgramTest):
         self.assertEqual({job.wait() for job in jobs}, {0})
         self.assertEqual(len(self.names(image)), 18)
 
+    @linux_only
     def test_mode_and_links_are_kept_and_read_only_is_respected(self):
         os.chmod(self.disk(), 0o640)
         os.symlink("a.d64", "link.d64")
@@ -111,6 +110,7 @@ class Writing(ProgramTest):
         self.assertIn("read-only", self.refusal("rm", "a.d64", "notes"))
         self.assertIn("read-only", self.refusal("new", "a.d64", "--force"))
 
+    @linux_only
     def test_no_space_changes_nothing(self):
         def limit():
             resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
@@ -120,6 +120,7 @@ class Writing(ProgramTest):
         self.refusal("get", image, "-o", "out/deep", preexec_fn=limit)
         self.assertFalse(Path("out").exists())
 
+    @linux_only
     def test_no_permission_changes_nothing(self):
         os.chmod(self.disk(), 0o666)
         os.chmod(write("shoebox", read(PROGRAM)), 0o755)

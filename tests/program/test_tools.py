@@ -5,7 +5,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from harness import ProgramTest, noise, read, write
+from harness import ProgramTest, linux_only, noise, read, write
 
 
 class C1541(ProgramTest):
@@ -72,6 +72,7 @@ class Cc1541(ProgramTest):
 
 
 class Others(ProgramTest):
+    @linux_only
     def test_links_pick_the_tool_and_replace_no_real_one(self):
         write("taken/petcat", b"real")
         self.assertIn("petcat is there already", self.refusal("link-tools", "taken"))

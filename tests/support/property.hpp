@@ -1,7 +1,5 @@
-// Seeded, so that every run tries the same cases. RC_PARAMS="seed=N max_success=M" tries others.
+// Seeded, so that every run tries the same cases. SHOEBOX_SEED=N tries others.
 #pragma once
-
-#include <rapidcheck.h>
 
 #include <cstdlib>
 #include <iostream>
@@ -12,19 +10,21 @@ namespace shoebox::test {
 
 /// Runs a property on random generators. It returns what went wrong, or nothing.
 inline bool holds(int cases, const std::function<std::string(Random&)>& property) {
-  rc::detail::TestParams params = rc::detail::configuration().testParams;
-  if (std::getenv("RC_PARAMS") == nullptr) {
-    params.seed = 1541;
-    params.maxSuccess = cases;
+  const char* const chosen = std::getenv("SHOEBOX_SEED");
+  const std::int64_t first = chosen != nullptr ? parse_number(chosen, 0, INT32_MAX, "SHOEBOX_SEED") : 1541;
+  for (std::int64_t seed = first; seed < first + cases; ++seed) {
+    Random random(seed);
+    std::string wrong;
+    try {
+      wrong = property(random);
+    } catch (const std::exception& error) {
+      wrong = std::string("it throws: ") + error.what();
+    }
+    if (wrong.empty()) continue;
+    std::cerr << "With SHOEBOX_SEED=" << seed << ": " << wrong << '\n';
+    return false;
   }
-  params.disableShrinking = true;  // a smaller seed is no simpler case
-  const auto test = [&] {
-    Random random(*rc::gen::resize(100, rc::gen::arbitrary<std::uint32_t>()));
-    RC_ASSERT(property(random) == std::string());
-  };
-  const rc::detail::TestResult result = rc::detail::checkTestable(test, rc::detail::TestMetadata(), params);
-  if (!result.is<rc::detail::SuccessResult>()) rc::detail::printResultMessage(result, std::cerr);
-  return result.is<rc::detail::SuccessResult>();
+  return true;
 }
 
 }  // namespace shoebox::test

@@ -1,8 +1,6 @@
 // Writes that fail at each step, and the public API.
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include <csignal>
+#include <cstdio>
 #include <cstdlib>
 
 #include "host/edit_session.hpp"
@@ -15,16 +13,17 @@ namespace {
 class InAFolder : public testing::Test {
  protected:
   void SetUp() override {
-    ASSERT_NE(mkdtemp(folder_.data()), nullptr);
+    ASSERT_FALSE(host::sys::make_folder(folder_));
     host::write_new_file(path(), make("d64").save(), host::Overwriting(false));
   }
   void TearDown() override {
-    for (const std::string& name : host::folder_names(folder_)) unlink(host::joined(folder_, name).c_str());
-    rmdir(folder_.c_str());
+    for (const std::string& name : host::folder_names(folder_))
+      EXPECT_FALSE(host::sys::remove(host::joined(folder_, name)));
+    EXPECT_FALSE(host::sys::remove(folder_));
   }
   std::string path() const { return folder_ + "/a.d64"; }
 
-  std::string folder_ = testing::TempDir() + "shoebox-XXXXXX";
+  std::string folder_ = host::unique_companion(host::sys::with_slashes(testing::TempDir()) + "test");
 };
 
 class AtEachStep : public InAFolder, public testing::WithParamInterface<host::WriteStep> {
@@ -45,20 +44,41 @@ TEST_P(AtEachStep, AFailureLeavesOnlyTheOldImage) {
   EXPECT_EQ(host::folder_names(folder_), Strings{"a.d64"});
 }
 
+// A child of a Windows test starts afresh, in a folder of its own.
+#ifndef _WIN32
 TEST_P(AtEachStep, AKillLeavesTheOldImageAndBlocksNothing) {
-  const pid_t child = fork();
-  if (child == 0) {
-    write_until([] { static_cast<void>(std::raise(SIGKILL)); });
-    _exit(0);
-  }
-  int status = 0;
-  waitpid(child, &status, 0);
-  ASSERT_TRUE(WIFSIGNALED(status));
+  ASSERT_EXIT(write_until([] { static_cast<void>(std::raise(SIGKILL)); }), testing::KilledBySignal(SIGKILL), "");
   EXPECT_EQ(host::read_file(path()), make("d64").save());
   Image::edit(path(), [](Image& image) { image.put("a.prg", noise(9)); });
   EXPECT_EQ(Image::open(path()).read("a").bytes, noise(9));
   EXPECT_EQ(host::folder_names(folder_), Strings{"a.d64"});
 }
+
+#else
+TEST_F(InAFolder, AnImageThatAnEmulatorHoldsOpenIsNamedAsThatAndStays) {
+  const auto put = [&] { Image::edit(path(), [](Image& image) { image.put("a.prg", noise(9)); }); };
+  std::FILE* const held = std::fopen(path().c_str(), "r+b");
+  ASSERT_NE(held, nullptr);
+  EXPECT_REFUSED(put(), "such as an emulator, has it open");
+  EXPECT_EQ(host::read_file(path()), make("d64").save());
+  EXPECT_EQ(host::folder_names(folder_), Strings{"a.d64"});
+
+  ASSERT_EQ(std::fclose(held), 0);
+  put();
+  EXPECT_EQ(Image::open(path()).read("a").bytes, noise(9));
+}
+
+TEST(WindowsPaths, KeepTheirRoots) {
+  const auto root = [](const std::string& typed) { return host::parts_of(host::sys::with_slashes(typed)).root; };
+  EXPECT_EQ(root(R"(C:\games\a.d64)"), "C:/");
+  EXPECT_EQ(root(R"(\\?\C:\games)"), "C:/");
+  EXPECT_EQ(root(R"(\\server\share\games)"), "//server/share/");
+  EXPECT_EQ(root(R"(\\?\UNC\server\share\games)"), "//server/share/");
+  EXPECT_EQ(root(R"(games\a.d64)"), "");
+  EXPECT_EQ(host::sys::native_path("//server/share/a.d64"), R"(\\?\UNC\server\share\a.d64)");
+  EXPECT_EQ(host::sys::native_path("C:/x/../aux.d64"), R"(\\?\C:\aux.d64)");
+}
+#endif
 
 TEST_F(InAFolder, BackupsNeverOverwriteEachOther) {
   host::EditSession(path()).commit_with_backup(make("d71").save());

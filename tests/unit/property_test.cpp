@@ -1,4 +1,4 @@
-// Seeded, so that every run tries the same cases. RC_PARAMS="seed=N max_success=M" tries others.
+// Properties of random images and edits.
 
 #include "support/property.hpp"
 #include "media/gcr.hpp"

@@ -178,7 +178,8 @@ int number(const std::string& text, int highest) {
 }
 
 std::string Session::path(const std::string& typed) const {
-  return folder.empty() || typed == "-" || host::is_absolute(typed) ? typed : host::joined(folder, typed);
+  const std::string own = host::sys::with_slashes(typed);
+  return folder.empty() || own == "-" || host::is_absolute(own) ? own : host::joined(folder, own);
 }
 
 int Session::unit_at(const Words& words, std::size_t at) const {

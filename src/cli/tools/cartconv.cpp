@@ -178,9 +178,9 @@ int run_cartconv(const Words& words, Console& console) {
     } else if (switches.contains(word)) {
       options.settings.add(switches.at(word), "true");
     } else if (word == "-i") {
-      options.inputs.push_back(value_after(words, at));
+      options.inputs.push_back(host::sys::with_slashes(value_after(words, at)));
     } else if (word == "-o" || word == "-t") {
-      (word == "-o" ? options.output : options.type) = value_after(words, at);
+      (word == "-o" ? options.output : options.type) = host::sys::with_slashes(value_after(words, at));
     } else if (word == "-n" || word == "-name") {
       options.title = value_after(words, at);
     } else if (word != "-q" && word != "-v") {

@@ -48,7 +48,7 @@ class Parser {
       } else if (word.starts_with('-') || !options_.image.empty()) {
         fail("cc1541 has no option {}", word);
       } else {
-        options_.image = word;
+        options_.image = host::sys::with_slashes(word);
       }
     }
     finish();
@@ -104,7 +104,7 @@ class Parser {
       case '4': options_.bam = "speeddos"; break;
       case '5': options_.bam = "dolphin"; break;
       case 'd': options_.shadow_track = value; break;
-      case 'g': options_.g64 = value; break;
+      case 'g': options_.g64 = host::sys::with_slashes(value); break;
       case 't': options_.uses_directory_track = true; break;
       case 'u': directory_keeps_ = value; break;
       case 'x': unbroken_ = true; break;
@@ -128,7 +128,8 @@ class Parser {
     options_.unicode = mapping == 0 ? std::nullopt : std::optional(static_cast<LetterCase>(mapping - 1));
   }
 
-  void add_file(const std::string& path) {
+  void add_file(const std::string& typed) {
+    const std::string path = host::sys::with_slashes(typed);
     if (!next_.name) next_.name = cc1541_name(base_name(path), name_size, false);
     Bytes data = host::read_file(console_.about(path));
     add_entry('w').data = std::move(data);

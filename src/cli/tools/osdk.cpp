@@ -3,6 +3,7 @@
 #include "host/collection.hpp"
 #include "host/edit_session.hpp"
 #include "host/services.hpp"
+#include "host/wildcards.hpp"
 #include "machine/basic/listing.hpp"
 #include "machine/basic/osdk_source.hpp"
 #include "ops/convert.hpp"
@@ -32,7 +33,7 @@ std::optional<std::string> colour_codes(const std::string& text) {
 }
 
 std::optional<Medium> sedoric_master(Console& console) {
-  const std::string path = host::sys::environment(master_variable);
+  const std::string path = host::sys::with_slashes(host::sys::environment(master_variable));
   if (!path.empty()) return host::open_medium(console.about(path));
   console.say(str("warning: the disk will not boot, since Shoebox ships no Sedoric; set {} to your master disk",
                   master_variable));
@@ -92,7 +93,7 @@ int run_tap2dsk(const Words& words, Console& console) {
   Words paths;
   for (const std::string& word : words) {
     if (word.size() < 2 || word[0] != '-') {
-      paths.push_back(word);
+      paths.push_back(host::sys::with_slashes(word));
     } else if (std::string_view("cni").find(word[1]) != std::string_view::npos) {
       values[word[1]] = word.substr(2);
     } else {
@@ -115,9 +116,11 @@ int run_tap2dsk(const Words& words, Console& console) {
   const std::string output = paths.back();
   paths.pop_back();
   std::vector<HostFile> tapes;
-  for (const std::string& path : paths) {
-    tapes.push_back({path, host::read_file(console.about(path))});
-    if (detect_format(tapes.back().data, path).name != "oric-tap") fail("this is no Oric tape");
+  for (const std::string& typed : paths) {
+    for (const std::string& path : host::typed_paths(typed)) {
+      tapes.push_back({path, host::read_file(console.about(path))});
+      if (detect_format(tapes.back().data, path).name != "oric-tap") fail("this is no Oric tape");
+    }
   }
 
   Settings settings;
@@ -135,7 +138,7 @@ int run_tap2dsk(const Words& words, Console& console) {
 
 int run_old2mfm(const Words& words, Console& console) {
   if (words.size() != 1) fail("the usage is: old2mfm DISK");
-  const host::EditSession session(console.about(words[0]));
+  const host::EditSession session(console.about(host::sys::with_slashes(words[0])));
   if (session.medium().format().name != "oric-raw") fail("this is no disk of the old format, ORICDISK");
 
   Creation disk = convert(session.medium(), session.medium().source(), Settings().add("format", "oric-mfm"));
@@ -151,7 +154,7 @@ int run_bas2tap(const Words& words, Console& console) {
     const bool has_digit = word.ends_with('0') || word.ends_with('1');
     const std::string name = word.substr(0, word.size() - (has_digit ? 1 : 0));
     if (!word.starts_with('-')) {
-      paths.push_back(word);
+      paths.push_back(host::sys::with_slashes(word));
     } else if (switches.contains(name)) {
       switches[name] = !word.ends_with('0');
     } else {

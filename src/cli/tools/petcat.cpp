@@ -1,6 +1,7 @@
 // VICE's petcat: BASIC and text, to and from a Commodore's bytes.
 #include "cli/tools/tool.hpp"
 #include "host/file.hpp"
+#include "host/wildcards.hpp"
 #include "machine/basic/listing.hpp"
 #include "machine/basic/tokenise.hpp"
 
@@ -37,7 +38,7 @@ Options parse(const Words& words) {
   for (; at < words.size() && words[at].size() > 1 && words[at][0] == '-' && words[at] != "--"; ++at) {
     const std::string& word = words[at];
     if (word == "-o") {
-      options.output = value_after(words, at);
+      options.output = host::sys::with_slashes(value_after(words, at));
     } else if (word == "-l") {
       const std::string& digits = value_after(words, at);
       options.load =
@@ -56,8 +57,10 @@ Options parse(const Words& words) {
     }
   }
 
-  options.inputs.assign(
-      words.begin() + static_cast<std::ptrdiff_t>(at + (at < words.size() && words[at] == "--" ? 1 : 0)), words.end());
+  if (at < words.size() && words[at] == "--") ++at;
+  for (; at < words.size(); ++at) {
+    for (std::string& path : host::typed_paths(words[at])) options.inputs.push_back(std::move(path));
+  }
   if (options.inputs.empty()) options.inputs = {"-"};
   return options;
 }

@@ -46,11 +46,11 @@ const Tool* tool_named(std::string_view name) {
 Exit run_link_tools(const Arguments& arguments, Console& console) {
   const std::string& folder = console.about(arguments.operands[0]);
   const std::string program = host::sys::own_program();
-  if (program.empty()) fail("cannot find out where this program is; make the links with ln -s");
+  if (program.empty()) fail("cannot find out where this program is; link or copy it under each tool's name");
 
   // A real tool that lies there must not be replaced unasked, nor half of the links be made.
   for (const Tool& tool : tools) {
-    const std::string path = host::joined(folder, tool.name);
+    const std::string path = host::joined(folder, str("{}{}", tool.name, host::sys::program_suffix()));
     const auto there = host::file_info(path);
     if (there && !arguments.has("force") &&
         there->identity != host::file_info(program).value_or(host::FileInfo{}).identity)
@@ -59,7 +59,7 @@ Exit run_link_tools(const Arguments& arguments, Console& console) {
 
   host::make_folders(folder);
   for (const Tool& tool : tools) {
-    const std::string path = host::joined(folder, tool.name);
+    const std::string path = host::joined(folder, str("{}{}", tool.name, host::sys::program_suffix()));
     const auto there = host::file_info(path);
     if (there && there->identity == host::file_info(program).value_or(host::FileInfo{}).identity) continue;
     host::require(host::sys::link_program(program, path), str("make the link {}", tool.name));

@@ -8,6 +8,7 @@
 
 #include "host/packed/formats.hpp"
 #include "ops/formats.hpp"
+#include "text/unicode.hpp"
 
 namespace shoebox::host {
 namespace {
@@ -79,10 +80,16 @@ class Pass {
   std::unique_ptr<archive, int (*)(archive*)> archive_{archive_read_new(), archive_read_free};
 };
 
+/// On Windows, a name that was stored as Unicode can be had only in wide characters.
+std::string name_of(archive_entry* entry) {
+  if (const char* const name = archive_entry_pathname(entry)) return name;
+  if (const char* const name = archive_entry_pathname_utf8(entry)) return name;
+  const wchar_t* const name = archive_entry_pathname_w(entry);
+  return name != nullptr ? from_wide(name) : "";
+}
+
 Member member_of(archive_entry* entry) {
-  const char* name = archive_entry_pathname(entry);
-  if (name == nullptr) name = archive_entry_pathname_utf8(entry);
-  Member member{.path = member_path(as_bytes(name != nullptr ? name : "")),
+  Member member{.path = member_path(as_bytes(name_of(entry))),
                 .size = static_cast<std::uint64_t>(std::max<la_int64_t>(archive_entry_size(entry), 0))};
   if (member.size > 0) return member;  // whatever its mode says
 

@@ -95,7 +95,7 @@ Failure write_all(int descriptor, ByteView bytes) {
 
 Failure File::open(const std::string& path, Access access) {
   constexpr int exclusive = O_RDWR | O_CREAT | O_EXCL;
-  constexpr std::array flags{O_RDONLY, O_RDWR, O_WRONLY, exclusive, exclusive, O_RDWR | O_CREAT};
+  constexpr std::array flags{O_RDONLY, O_RDWR, O_WRONLY, exclusive, exclusive, O_RDWR | O_CREAT, exclusive};
   const bool is_stream = access == Access::read || access == Access::write;
   const int inherited = is_stream ? descriptor_named(path, access == Access::read) : -1;
   int number = inherited;

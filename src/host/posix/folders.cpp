@@ -30,6 +30,10 @@ bool names_open_stream(const std::string& path) {
   return descriptor_named(path, false) >= 0;
 }
 
+bool replaces_open_files() {
+  return true;
+}
+
 bool is_read_only(const std::string& path) {
   struct stat status{};
   return stat(path.c_str(), &status) == 0 && ((status.st_mode & 0222) == 0 || access(path.c_str(), W_OK) != 0);
@@ -115,6 +119,18 @@ std::optional<std::string> link_text(const std::string& path) {
 
 std::size_t root_size(std::string_view path) {
   return path.starts_with('/') ? 1 : 0;
+}
+
+std::string with_slashes(std::string path) {
+  return path;
+}
+
+std::string native_path(const std::string& path) {
+  return root_size(path) > 0 ? path : "./" + path;
+}
+
+std::string_view program_suffix() {
+  return "";
 }
 
 }  // namespace shoebox::host::sys

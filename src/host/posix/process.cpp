@@ -1,6 +1,7 @@
 // The standard streams, the environment, signals and memory.
 #include <langinfo.h>
 #include <sched.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <unistd.h>
 #if __has_include(<malloc.h>)
@@ -33,12 +34,30 @@ extern "C" void note_signal(int number) {
 
 }  // namespace
 
+std::vector<std::string> arguments(int count, char** words) {
+  return {words, words + count};
+}
+
+bool shell_expands_wildcards() {
+  return true;
+}
+
 Failure write_stream(Stream stream, ByteView bytes) {
   return write_all(static_cast<int>(stream), bytes);
 }
 
 bool is_terminal(Stream stream) {
   return isatty(static_cast<int>(stream)) != 0;
+}
+
+bool takes_escapes(Stream stream) {
+  return is_terminal(stream) && environment("TERM") != "dumb";
+}
+
+std::optional<std::size_t> terminal_columns(Stream stream) {
+  winsize size{};
+  if (ioctl(static_cast<int>(stream), TIOCGWINSZ, &size) != 0 || size.ws_col == 0) return std::nullopt;
+  return size.ws_col;
 }
 
 std::string environment(const char* name) {
