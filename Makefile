@@ -10,7 +10,7 @@ generator = $(if $(wildcard $(1)/CMakeCache.txt),,$$(command -v ninja >/dev/null
 configure = cmake -S . -B $(1) $(call generator,$(1)) --log-level=WARNING $(CMAKE_FLAGS)
 build = cmake --build $(1) -j $(JOBS)
 
-.PHONY: all demo test sanitize sanitized-build fuzz lint format docs bench web web-test serve package windows windows-test clean
+.PHONY: all demo test sanitize sanitized-build fuzz lint format docs bench hot-code web web-test serve package windows windows-test clean
 
 all:
 	scripts/install-packages build
@@ -61,6 +61,11 @@ bench:
 	$(call build,build) --target shoebox_program shoebox_benchmarks
 	build/bench/shoebox_benchmarks
 	python3 -B bench/compare.py build/shoebox $(BENCH)
+
+hot-code: all
+	scripts/install-packages bench
+	python3 -B bench/hot_code.py build/shoebox "$$(find build -name shoebox.map)" >build/hot-code.ld
+	mv build/hot-code.ld cmake/hot-code.ld
 
 web: web/node_modules
 	scripts/install-packages build web

@@ -228,14 +228,21 @@ std::vector<Command> other_commands() {
 }
 // clang-format on
 
+/// Made when it is first asked for, since that is a good part of a short run.
+template <std::vector<Command> (*make)()>
+const std::vector<Command>& group() {
+  static const std::vector<Command> made = make();
+  return made;
+}
+
+constexpr std::array groups{group<reading_commands>, group<writing_commands>, group<other_commands>};
+
 }  // namespace
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> table = [] {
-    std::vector<Command> all = reading_commands();
-    for (const auto group : {writing_commands, other_commands}) {
-      for (Command& command : group()) all.push_back(std::move(command));
-    }
+    std::vector<Command> all;
+    for (const auto each : groups) all.insert(all.end(), each().begin(), each().end());
     return all;
   }();
   return table;
@@ -255,8 +262,10 @@ const Command& command_named(std::string_view name) {
                                                                                     {"rename", "mv"},
                                                                                     {"copy", "cp"},
                                                                                     {"validate", "check"}}};
-  for (const Command& command : commands()) {
-    if (command.name == name) return command;
+  for (const auto each : groups) {
+    for (const Command& command : each()) {
+      if (command.name == name) return command;
+    }
   }
   std::vector<std::string> names;
   for (const Command& command : commands()) names.emplace_back(command.name);

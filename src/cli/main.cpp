@@ -8,8 +8,6 @@
 namespace shoebox::cli {
 namespace {
 
-constexpr std::size_t usual_memory = std::size_t{48} << 10;  // the command table and a listing
-
 int failure_status() {
   return static_cast<int>(host::anything_changed() ? Exit::touched : Exit::refused);
 }
@@ -43,7 +41,7 @@ const Tool* take_tool(std::vector<std::string>& words) {
 }
 
 int run(std::vector<std::string> words) {
-  host::sys::prepare_memory(usual_memory);
+  host::sys::prepare_memory();
   host::sys::survive_write_signals();
   host::allow_deferred_interrupts();
   host::show_progress();

@@ -172,11 +172,19 @@ Survey Survey::of(const Disk& disk) {
 
   std::vector<Claim> claims;
   for (SurveyedFile& file : survey.files) {
+    if (file.extent.data.empty()) continue;
     const bool as_listed = file.extent.whole() && static_cast<int>(file.extent.blocks().size()) == file.slot.sectors();
     claims.push_back(
         {as_listed ? 0 : 1, {Owner::Role::file, file.where.file, file.where.entry}, file.extent.blocks(), &file.owner});
   }
   claim_in_order(survey.map, std::move(claims));
+  // A sector that lists no data is no descriptor if another file has it, and no repair could part the two.
+  for (SurveyedFile& file : survey.files) {
+    if (!file.extent.data.empty()) continue;
+    std::vector<Address> blocks = file.extent.blocks();
+    std::erase_if(blocks, [&](Address at) { return survey.map[at].owned(); });
+    file.owner = survey.map.claim({Owner::Role::file, file.where.file, file.where.entry}, blocks);
+  }
   if (boots) survey.map.claim_leftovers({Owner::Role::boot, "FT-DOS itself"}, system_tracks);
 
   // Data sectors have no mark of their own, so nothing tells a deleted file's from a loader's.

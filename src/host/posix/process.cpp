@@ -15,7 +15,6 @@
 #include <clocale>
 #include <csignal>
 #include <cstdlib>
-#include <memory>
 #include <thread>
 
 #include "host/posix/calls.hpp"
@@ -96,16 +95,21 @@ void survive_write_signals() {
   for (const int number : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(number, SIG_IGN));
 }
 
-void prepare_memory([[maybe_unused]] std::size_t bytes) {
-#if defined(M_TOP_PAD) && defined(MADV_POPULATE_WRITE)
-  constexpr std::size_t page = 4096;
-  mallopt(M_MMAP_THRESHOLD, 4 << 20);
-  mallopt(M_TRIM_THRESHOLD, 16 << 20);
-  mallopt(M_TOP_PAD, 1 << 20);
-  const std::unique_ptr<void, decltype(&std::free)> block(std::malloc(bytes), std::free);
-  void* start = block.get();
-  if (block && std::align(page, page, start, bytes) != nullptr)
-    madvise(start, bytes - bytes % page, MADV_POPULATE_WRITE);
+/// The heap is made to go on at the start of a huge page. What lies before that is never touched, and costs nothing.
+void prepare_memory() {
+#if defined(M_TOP_PAD) && defined(MADV_HUGEPAGE)
+  constexpr std::size_t huge_page = 2 << 20;
+  constexpr std::size_t more_than_is_there = 256 << 10;
+  if (mallopt(M_MMAP_THRESHOLD, 4 * huge_page) == 0) return;  // it is another allocator
+  mallopt(M_TRIM_THRESHOLD, 16 * huge_page);
+  mallopt(M_TOP_PAD, 4 * huge_page);
+
+  char* const start = static_cast<char*>(std::malloc(more_than_is_there));
+  const auto address = reinterpret_cast<std::uintptr_t>(start);
+  const std::size_t gap = (address + 2 * more_than_is_there + huge_page - 1) / huge_page * huge_page - address;
+  if (start != nullptr) madvise(start + gap, 3 * huge_page, MADV_HUGEPAGE);
+  [[maybe_unused]] static void* volatile const unused = std::realloc(start, gap);
+  mallopt(M_TOP_PAD, huge_page / 2);
 #endif
 }
 

@@ -115,9 +115,9 @@ std::size_t core_count() {
   return std::max(std::thread::hardware_concurrency(), 1U);
 }
 
-// Windows has no such signals, no way to ask for its heap's pages ahead, and a libarchive that gives wide names.
+// Windows has no such signals, no huge pages without a privilege, and a libarchive that gives wide names.
 void survive_write_signals() {}
-void prepare_memory(std::size_t /*bytes*/) {}
+void prepare_memory() {}
 Utf8Names::Utf8Names() = default;
 Utf8Names::~Utf8Names() = default;
 
