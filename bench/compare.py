@@ -153,12 +153,11 @@ def zipped_collection(shoebox: str, report: Report) -> None:
     large, small = side_by_side(scans, 1, forget_catalogue)
     report.ratio("an image among 100,000, zipped", "among 10,000", [large / 100_000, small / 10_000], 1.25)
     forget_catalogue()
-    report.line("peak memory of that scan", "in MB", peak_megabytes(scans[0]), 150)
+    report.line("peak memory of that, with --text", "in MB", peak_megabytes([*scans[0], "--text"]), 150)
     Path("wanted").write_bytes((tag(77_777).encode() + packable_content(7))[:FILE_SIZE])
     for job, words in (("find by name", [tag(77_777) + "7"]), ("find by content", ["--same-as", "wanted"])):
         times = side_by_side([[shoebox, "find", *words, "--catalog", "c.db"], [shoebox, "ls", "a.d64"]], 300)
         report.ratio(f"{job} among 100,000", "ls", times, 3)
-    subprocess.run([*scans[0], "--text"], check=True, capture_output=True)
     for words in ["*ando*"], ["--text", "walrus"]:
         times = side_by_side([[shoebox, "find", *words, "--catalog", "c.db"], [shoebox, "ls", "a.d64"]], 100)
         report.ratio(f"find {' '.join(words)}, 1,000 hits", "ls", times, 50)

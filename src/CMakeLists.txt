@@ -14,8 +14,9 @@ endfunction()
 
 shoebox_layers(shoebox_core base text media image volume machine fs archive content ops report)
 
-file(GLOB hot_sources base/crc.cpp media/*.cpp volume/chain.cpp volume/sector_map.cpp image/flat_disk.cpp
-     text/name.cpp fs/cbmdos/read.cpp)
+file(GLOB hot_sources base/*.cpp media/*.cpp volume/chain.cpp volume/sector_map.cpp image/flat_disk.cpp text/name.cpp
+     text/unicode.cpp fs/cbmdos/bam.cpp fs/cbmdos/footprint.cpp fs/cbmdos/read.cpp fs/cbmdos/survey.cpp image/dxx.cpp content/tune*.cpp
+     machine/commodore/bitmaps.cpp report/json.cpp catalog/details.cpp catalog/name_blocks.cpp catalog/record.cpp)
 set_source_files_properties(${hot_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2> SKIP_PRECOMPILE_HEADERS ON)
 
 set_source_files_properties(media/clock.cpp media/recovery.cpp image/dump/scp.cpp PROPERTIES

@@ -31,6 +31,9 @@ Value& Value::set(std::string_view key, Value value) {
 }
 
 Value& Value::push(Value item) {
+  constexpr std::size_t usual_count = 8;
+  if (items_.size() == items_.capacity())
+    items_.reserve(items_.empty() ? usual_count : items_.size() + std::max(items_.size(), 3 * usual_count));
   items_.push_back(std::move(item));
   return *this;
 }

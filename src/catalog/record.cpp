@@ -83,7 +83,8 @@ std::optional<ImageRecord> record_image(const std::string& path, const std::stri
   ImageRecord image{.path = path, .size = std::ssize(bytes)};
   const Format& format = detect_format(bytes, name);
   if (format.is_image()) image.sha256 = host::sha256(bytes);
-  const auto medium = host::open_if_image(host::source_at(path, name, host::services(false)), std::move(bytes), format);
+  // No services: this is one of many threads, and a tune's MD5 would cost more than both its SHA-256s.
+  const auto medium = host::open_if_image(host::source_at(path, name, {}), std::move(bytes), format);
   if (!medium) return std::nullopt;
   image.format = medium->format().name;
   image.filesystem = medium->filesystem();

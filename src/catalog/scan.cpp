@@ -1,10 +1,8 @@
 #include "catalog/scan.hpp"
 
-#include <atomic>
-#include <mutex>
-
 #include "catalog/store.hpp"
 #include "catalog/work_queue.hpp"
+#include "catalog/write_queue.hpp"
 #include "host/collection.hpp"
 
 namespace shoebox::catalog {
@@ -26,8 +24,10 @@ struct Job {
   std::int64_t images = 0;
   std::int64_t failures = 0;
   int unfinished = 1;
-  bool worth_retrying = false;  ///< It met a passing trouble, so it stays incomplete.
+  bool worth_retrying = false;  ///< It met a passing trouble or was stopped, so it stays incomplete.
 };
+
+using SharedJob = std::shared_ptr<Job>;
 
 class Scanner {
  public:
@@ -39,7 +39,7 @@ class Scanner {
     const host::Uninterrupted shield;
     counts_.files_to_do = static_cast<std::int64_t>(pending_.size());
     queue_.run(pending_.size(), [&](std::size_t i) { scan_source(pending_[i]); });
-    store_.finish(!stopped());
+    writes_.finish_with([&] { store_.finish(!stopped()); });
     return counts_;
   }
 
@@ -86,66 +86,65 @@ class Scanner {
       report({Kind::lasting, failed_path, reason});
   }
 
-  /// Runs `change` on the job's row under the lock, making the row first if need be.
-  template <typename Change>
-  void update(Job& job, Change change) {
-    const std::scoped_lock lock(mutex_);
+  /// Makes the job's row if need be.
+  std::int64_t row_of(Job& job) {
     if (job.id == 0 && job.source.known) store_.forget(job.source.known->id);
     if (job.id == 0) job.id = store_.add_source(job.source.path, job.source.info, job.source.with_text);
-    change();
+    return job.id;
+  }
+
+  void after_writes() {
     store_.commit_now_and_then();
     if (observer_.progress) observer_.progress(counts_);
   }
 
   /// The images that a scan which was cut short had already recorded.
   std::unordered_set<std::size_t> resume(Job& job) {
-    const auto& known = job.source.known;
-    if (!known || !known->same_file) return {};
-    const std::scoped_lock lock(mutex_);
-    store_.resume_source(job.id = known->id);
-    std::unordered_set<std::size_t> recorded = store_.recorded_paths(job.id);
-    job.images = static_cast<std::int64_t>(recorded.size());
-    counts_.images += job.images;
-    counts_.unchanged += job.images;
+    std::unordered_set<std::size_t> recorded;
+    if (!job.source.known || !job.source.known->same_file) return recorded;
+    writes_.finish_with([&] {
+      store_.resume_source(job.id = job.source.known->id);
+      recorded = store_.recorded_paths(job.id);
+      job.images = static_cast<std::int64_t>(recorded.size());
+      counts_.images += job.images;
+      counts_.unchanged += job.images;
+    });
     return recorded;
   }
 
-  void add_trouble(Job& job, const host::Trouble& trouble) {
-    if (trouble.kind == Kind::lasting) {
-      update(job, [&] {
-        store_.add_failure(job.id, trouble.path, trouble.reason);
-        ++job.failures;
-      });
-    }
-    const std::scoped_lock lock(mutex_);
-    job.worth_retrying = job.worth_retrying || trouble.kind == Kind::passing;
-    report(trouble);
-  }
-
-  void scan_member(Job& job, const std::string& path, const std::string& name, Bytes bytes) {
-    std::optional<ImageRecord> image;
-    host::attempt(
-        path, [&](const host::Trouble& trouble) { add_trouble(job, trouble); },
-        [&] { image = record_image(path, name, std::move(bytes), job.source.with_text); });
-    if (!image) return;
-    update(job, [&] {
-      store_.add_image(job.id, job.source.path, *image);
-      ++job.images;
-      ++counts_.images;
+  void add_trouble(const SharedJob& job, const host::Trouble& trouble) {
+    writes_.add([this, job, trouble] {
+      if (trouble.kind == Kind::lasting) store_.add_failure(row_of(*job), trouble.path, trouble.reason);
+      job->failures += trouble.kind == Kind::lasting ? 1 : 0;
+      job->worth_retrying = job->worth_retrying || trouble.kind == Kind::passing;
+      report(trouble);
     });
   }
 
-  /// What is known of a file that could not be read at all this time is kept.
-  bool has_nothing_to_record(const Job& job) {
-    const std::scoped_lock lock(mutex_);
-    return job.id == 0 && job.worth_retrying;
+  void scan_member(const SharedJob& job, const std::string& path, const std::string& name, Bytes bytes) {
+    std::optional<ImageRecord> image;
+    host::attempt(
+        path, [&](const host::Trouble& trouble) { add_trouble(job, trouble); },
+        [&] { image = record_image(path, name, std::move(bytes), job->source.with_text); });
+    if (!image) return;
+
+    std::size_t weight = image->findings.size();
+    for (const FileRecord& file : image->files) weight += sizeof file + file.text.size();
+    writes_.add(
+        [this, job, record = std::move(*image)] {
+          store_.add_image(row_of(*job), job->source.path, record);
+          ++job->images;
+          ++counts_.images;
+        },
+        weight);
   }
 
-  void release(Job& job) {
-    if (has_nothing_to_record(job)) return;
-    update(job, [&] {
-      if (--job.unfinished > 0 || stopped() || job.worth_retrying) return;
-      store_.complete_source(job.id, job.images, job.failures);
+  /// What is known of a file that could not be read at all this time is kept.
+  void release(const SharedJob& job) {
+    writes_.add([this, job, was_cut_short = stopped()] {
+      job->worth_retrying = job->worth_retrying || was_cut_short;
+      if (--job->unfinished > 0 || job->worth_retrying) return;
+      store_.complete_source(row_of(*job), job->images, job->failures);
       ++counts_.files_done;
     });
   }
@@ -157,21 +156,21 @@ class Scanner {
     host::Visitor visitor;
     visitor.stopped = [&] { return stopped(); };
     visitor.wants = [&](const std::string& path) { return !recorded.contains(std::hash<std::string>()(path)); };
-    visitor.trouble = [&](const host::Trouble& trouble) { add_trouble(*job, trouble); };
+    visitor.trouble = [&](const host::Trouble& trouble) { add_trouble(job, trouble); };
     visitor.file = [&](const std::string& path, const std::string& name, Bytes bytes) {
       if (!visitor.wants(path)) return;
       if (!queue_.wants_help()) {
-        scan_member(*job, path, name, std::move(bytes));
+        scan_member(job, path, name, std::move(bytes));
         return;
       }
-      update(*job, [&] { ++job->unfinished; });
+      writes_.add([job] { ++job->unfinished; });
       queue_.share([this, job, path, name, data = std::move(bytes)]() mutable {
-        scan_member(*job, path, name, std::move(data));
-        release(*job);
+        scan_member(job, path, name, std::move(data));
+        release(job);
       });
     };
     // A file that could not be opened stays incomplete, so that it is tried again, as by another user.
-    if (host::visit_file(source.path, visitor)) release(*job);
+    if (host::visit_file(source.path, visitor)) release(job);
   }
 
   std::string catalogue_;
@@ -179,7 +178,8 @@ class Scanner {
   Store store_;
   const ScanObserver& observer_;
   WorkQueue queue_;
-  std::mutex mutex_;  // guards the store, the counts and every job
+  WriteQueue writes_{
+      [this] { after_writes(); }};  // once the threads run, only it touches the store, the counts and the jobs
   ScanCounts counts_;
   std::vector<Pending> pending_;
   std::unordered_set<std::int64_t> present_;

@@ -26,6 +26,9 @@ CREATE INDEX image_rows_by_source ON image_rows(source);
 CREATE TABLE file_rows(id INTEGER PRIMARY KEY, image INTEGER, number INTEGER, folder TEXT, entry INTEGER, name TEXT,
   name_key TEXT, type TEXT, size INTEGER, load INTEGER, sha256 BLOB, hash_key INTEGER, records_sha256 BLOB, kind TEXT,
   text INTEGER);
+CREATE INDEX files_by_records ON file_rows(records_sha256) WHERE records_sha256 NOT NULL;
+CREATE INDEX files_by_kind ON file_rows(kind) WHERE kind NOT NULL;
+CREATE INDEX files_by_text ON file_rows(text) WHERE text NOT NULL;
 CREATE TABLE name_blocks(first_file INTEGER PRIMARY KEY, last_file INTEGER, keys TEXT);
 CREATE TABLE texts(id INTEGER PRIMARY KEY, sha256 BLOB UNIQUE, body TEXT);
 CREATE VIRTUAL TABLE text_index USING fts5(words, content = '', columnsize = 0, tokenize = ascii);
@@ -95,7 +98,7 @@ Database open_for_scan(const std::string& path) {
     database.execute(str("PRAGMA synchronous = OFF; BEGIN; {}{}{} PRAGMA application_id = {}; COMMIT;", source_tables,
                          image_tables, views(), application_id));
   }
-  database.execute(str("PRAGMA cache_size = -16000; PRAGMA threads = {}", host::sys::core_count()));
+  database.execute("PRAGMA cache_size = -16000");
   if (!is_current(database)) migrate(database);
   database.execute("PRAGMA synchronous = NORMAL");
   return database;
@@ -109,9 +112,6 @@ void add_search_indexes(Database& database) {
   database.execute(R"(
 CREATE INDEX IF NOT EXISTS files_by_name ON file_rows(name_key);
 CREATE INDEX IF NOT EXISTS files_by_hash ON file_rows(hash_key);
-CREATE INDEX IF NOT EXISTS files_by_records ON file_rows(records_sha256) WHERE records_sha256 NOT NULL;
-CREATE INDEX IF NOT EXISTS files_by_kind ON file_rows(kind) WHERE kind NOT NULL;
-CREATE INDEX IF NOT EXISTS files_by_text ON file_rows(text) WHERE text NOT NULL;
 CREATE INDEX IF NOT EXISTS images_by_hash ON image_rows(substr(sha256, 1, 4));)");
   if (database.number("SELECT count(*) FROM (SELECT 1 FROM texts LIMIT 1)") > 0)
     database.execute("CREATE INDEX IF NOT EXISTS sources_without_text ON sources(images) WHERE NOT has_text");

@@ -26,9 +26,11 @@ Store::Store(const std::string& path, const std::function<void()>& waiting)
     : lock_(path, waiting), database_(open_for_scan(path)) {
   database_.on_waiting(waiting);
   database_.execute("BEGIN");  // one read lock for all the look-ups of a rescan
+  was_empty_ = database_.number("SELECT EXISTS (SELECT 1 FROM sources)") == 0;
 }
 
 std::optional<KnownSource> Store::find_source(const std::string& path, const host::FileInfo& info) {
+  if (was_empty_) return std::nullopt;
   Statement& query = database_.prepared(
       "SELECT id, size = ?2 AND modified_ns = ?3 AND changed_ns = ?4 AND (complete = 0 OR complete >= ?5), complete, "
       "images, failures, has_text FROM sources WHERE path = ?1");

@@ -66,6 +66,7 @@ class Store {
   ScanLock lock_;
   Database database_;
   ImageWriter images_{database_};
+  bool was_empty_ = false;
   bool changed_ = false;
   bool forgot_ = false;
   std::optional<std::chrono::steady_clock::time_point> began_;

@@ -1,5 +1,7 @@
 #include "catalog/words.hpp"
 
+#include <algorithm>
+
 #include "base/format.hpp"
 
 namespace shoebox::catalog {
@@ -75,6 +77,8 @@ std::string TextQuery::matching_line(std::string_view text) const {
     if (count > most) best = excerpt(line, *std::find_if(terms_.begin(), terms_.end(), is_there));
     most = std::max(most, count);
   }
+
+  std::replace(best.begin(), best.end(), '\t', ' ');
 
   // A phrase may run over the end of a line.
   const std::vector<std::string> first = split(terms_.front(), ' ');

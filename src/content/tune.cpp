@@ -44,7 +44,8 @@ Value describe_environment(const TuneHeader& header) {
   environment.set("raster_irq", header.is_rsid() ? "at line $137, disabled" : "below line $100, enabled for vbi songs");
   environment.set("init_bank", Value::address(bank_register(header, header.init())));
   if (header.play() != 0) environment.set("play_bank", Value::address(bank_register(header, header.play())));
-  return environment.set("speeds", describe_speeds(header));
+  environment.set("speeds", describe_speeds(header));
+  return environment;
 }
 
 void describe_chips(const TuneHeader& header, Value& tune) {
@@ -56,7 +57,9 @@ void describe_chips(const TuneHeader& header, Value& tune) {
     addresses.push(Value::address(*address));
     models.push(model_names()[header.flags() >> (TuneHeader::model_shift + 2 * chip) & 3]);
   }
-  tune.set("clock", clock_names()[clock_of(header)]).set("sid_models", models).set("sid_addresses", addresses);
+  tune.set("clock", clock_names()[clock_of(header)])
+      .set("sid_models", std::move(models))
+      .set("sid_addresses", std::move(addresses));
 }
 
 void describe_relocation(const TuneHeader& header, Value& tune) {
@@ -95,7 +98,8 @@ class Tune final : public SingleFile {
     describe_chips(h, tune);
     describe_relocation(h, tune);
     if (md5_) tune.set("md5", md5_(bytes_));
-    return tune.set("environment", describe_environment(h));
+    tune.set("environment", describe_environment(h));
+    return tune;
   }
 
   Findings findings() const override { return validate(head()); }

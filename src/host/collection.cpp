@@ -27,7 +27,8 @@ void visit_member(Members& members, const Member& member, const std::string& pat
   if (member.kind == Member::Kind::link) {
     visitor.trouble(
         {Trouble::Kind::remark, path, str("this is a link to {}, and is not read a second time", member.remark)});
-  } else if (member.size > size_limit(member.path) && !should_be_readable(member.path)) {
+  } else if (member.size > max_image_size && member.size > size_limit(member.path) &&
+             !should_be_readable(member.path)) {
     visitor.trouble({Trouble::Kind::remark, path, "this is larger than any image, and is not unpacked"});
   } else {
     Input input = members.read(member);
@@ -54,7 +55,8 @@ void visit(Input& input, const std::string& path, const Visitor& visitor, int de
   if (const Packing* const packing = packing_of(input)) {
     Members members(input, *packing, depth, budget);
     visit_members(members, path, visitor, budget);
-  } else if (input.size() <= size_limit(input.name()) || should_be_readable(input.name())) {
+  } else if (input.size() <= max_image_size || input.size() <= size_limit(input.name()) ||
+             should_be_readable(input.name())) {
     visitor.file(path, input.name(), input.take_bytes());
   }
 }

@@ -15,7 +15,8 @@ Input Input::open(const std::string& path) {
   input.name_ = path;
   input.size_ = info.size;
   input.file_ = std::make_shared<sys::File>(std::move(file));
-  return input;
+  constexpr std::uint64_t cheaper_than_a_second_call = 16384;
+  return input.size_ <= cheaper_than_a_second_call ? Input(path, input.read(0, input.size_)) : input;
 }
 
 std::size_t Input::read(std::uint64_t offset, std::span<Byte> buffer) const {

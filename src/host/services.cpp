@@ -89,10 +89,9 @@ void run_in_parallel(std::size_t count, const Job& job) {
   if (first_failure) std::rethrow_exception(first_failure);
 }
 
-Services services(bool threads) {
-  Services provided{.md5 = md5_hex};
-  if (threads) provided.parallel = run_in_parallel;
-  if (threads && progress_is_shown) provided.progress = print_progress;
+Services services() {
+  Services provided{.parallel = run_in_parallel, .md5 = md5_hex};
+  if (progress_is_shown) provided.progress = print_progress;
   return provided;
 }
 

@@ -14,8 +14,7 @@ std::string md5_hex(ByteView bytes);
 /// Runs the jobs on all cores, and throws the first exception once all have ended.
 void run_in_parallel(std::size_t count, const Job& job);
 
-/// A caller that is itself one of many threads asks for no more.
-Services services(bool threads = true);
+Services services();
 
 /// From now on, long work shows how far it is on standard error, if that is a terminal. Only the program may ask.
 void show_progress();

@@ -147,6 +147,14 @@ constexpr std::array registry{
 constexpr std::array systems{&cbmdos::file_system,  &cbmdos::partition_table, &cpm::file_system,
                              &sedoric::file_system, &oricdos::file_system,    &ftdos::file_system};
 
+bool has_word(std::string_view words, std::string_view word) {
+  for (std::size_t at = 0, end = 0; at < words.size(); at = end + 1) {
+    end = std::min(words.find(' ', at), words.size());
+    if (words.substr(at, end - at) == word) return true;
+  }
+  return false;
+}
+
 std::string extension_of(std::string_view path) {
   return lower_case(HostName::parse(path).extension);
 }
@@ -154,14 +162,11 @@ std::string extension_of(std::string_view path) {
 }  // namespace
 
 bool Format::named_by(std::string_view extension) const {
-  const std::vector<std::string> own = split(extensions, ' ');
-  return std::find(own.begin(), own.end(), extension) != own.end() ||
-         (is(type_in_extension) && pc64::is_extension(extension));
+  return has_word(extensions, extension) || (is(type_in_extension) && pc64::is_extension(extension));
 }
 
 bool Format::takes(const Drive& drive) const {
-  const std::vector<std::string> names = split(disk.drives, ' ');
-  return std::find(names.begin(), names.end(), drive.name) != names.end();
+  return has_word(disk.drives, drive.name);
 }
 
 std::span<const Format> formats() {
@@ -203,9 +208,9 @@ const Format& detect_format(ByteView bytes, std::string_view path) {
     best_match = match;
   }
   // A size is no better evidence than a name: a ROM of 192K is as long as a 40-track disk.
-  const std::string extension = extension_of(path);
-  if (best != nullptr && (best_match > Match::size_only || !format_named("bin").named_by(extension))) return *best;
-  return format_named(extension == "prg" ? "prg" : "bin");
+  if (best != nullptr && (best_match > Match::size_only || !format_named("bin").named_by(extension_of(path))))
+    return *best;
+  return format_named(extension_of(path) == "prg" ? "prg" : "bin");
 }
 
 std::string set_key(std::string_view path) {

@@ -18,12 +18,16 @@ std::string as_hex(const Viewing& viewing) {
   return hex_dump(viewing.file.data, machine_of(viewing.file));
 }
 
-std::string as_basic(const Viewing& viewing) {
+std::string listing_of(const Viewing& viewing, basic::Spelling spelling) {
   const File& file = viewing.file;
   const basic::Dialect dialect = basic::chosen_dialect(viewing.settings).value_or(machine_of(file).dialect(file));
-  basic::Program program = basic::list_program(file.data, dialect, {0, file.name.text()});
+  basic::Program program = basic::list_program(file.data, dialect, {0, file.name.text()}, spelling);
   viewing.findings.add(program.findings);
   return std::move(program.text);
+}
+
+std::string as_basic(const Viewing& viewing) {
+  return listing_of(viewing, basic::Spelling::exact);
 }
 
 Picture picture_of(const Viewing& viewing) {
@@ -124,9 +128,13 @@ std::vector<ReadableFile> readable_files(const File& file) {
 }
 
 std::string searchable_text(const File& file) {
-  // Coloured text has many control codes, but random bytes have one in four.
+  const Machine& machine = machine_of(file);
+  if (machine.kind(file).has_text) return machine.text(file);
+
+  // An exact listing is tokenised again to prove it, which takes far longer and only hides letters in escapes.
   Findings ignored;
-  return machine_of(file).kind(file).has_text ? machine_of(file).text(file) : plain_text(file, 5, ignored);
+  if (machine.likely_view(file) == "basic") return listing_of({file, {}, ignored}, basic::Spelling::as_shown);
+  return plain_text(file, 5, ignored);  // coloured text has many control codes, but random bytes have one in four
 }
 
 std::string hex_dump(ByteView bytes, const Machine& machine) {

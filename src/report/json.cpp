@@ -3,21 +3,12 @@
 #include <nlohmann/json.hpp>
 
 #include "base/format.hpp"
+#include "text/unicode.hpp"
 
 namespace shoebox {
 namespace {
 
 using Json = nlohmann::ordered_json;
-
-Json converted(const Value& value) {
-  if (value.kind() == Value::Kind::text) return value.text();
-  if (value.kind() == Value::Kind::flag) return value.number() != 0;
-  if (value.kind() == Value::Kind::number || value.kind() == Value::Kind::address) return value.number();
-  const bool list = value.kind() == Value::Kind::list;
-  Json json = list ? Json::array() : Json::object();
-  for (const Value& item : value.items()) (list ? json.emplace_back() : json[item.key()]) = converted(item);
-  return json;
-}
 
 Value converted(const Json& json) {
   if (json.is_string()) return json.get<std::string>();
@@ -32,26 +23,72 @@ Value converted(const Json& json) {
 }
 
 /// JSON allows DEL and the C1 control codes unescaped, but a terminal may act on them.
-std::string dumped(const Json& json) {
-  std::string text = json.dump(-1, ' ', false, Json::error_handler_t::replace);
-  for (std::size_t at = 0; (at = text.find_first_of("\x7F\xC2", at)) != std::string::npos; ++at) {
-    const bool two_bytes = text[at] == '\xC2';
-    const int code = static_cast<unsigned char>(text[two_bytes ? at + 1 : at]);
-    if (code < 0xA0) text.replace(at, two_bytes ? 2 : 1, str("\\u{:04x}", code));
+void write_character(char32_t c, std::string& json) {
+  constexpr std::u32string_view special = U"\"\\\b\f\n\r\t";
+  if (const std::size_t at = special.find(c); at != std::u32string_view::npos) {
+    json += {'\\', "\"\\bfnrt"[at]};
+  } else if (c < ' ' || (c >= 0x7F && c < 0xA0)) {
+    json += str("\\u{:04x}", std::uint32_t{c});
+  } else {
+    append_utf8(json, c);
   }
-  return text;
 }
+
+void write_text(std::string_view text, std::string& json) {
+  json += '"';
+  if (std::all_of(text.begin(), text.end(), [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; })) {
+    json += text;
+  } else {
+    for (const char32_t c : decode_utf8(text)) write_character(c, json);
+  }
+  json += '"';
+}
+
+void write_value(const Value& value, std::string& json);
+
+/// Goes on after an opening bracket, or after an item.
+void write_items(const Value& value, std::string& json) {
+  for (const Value& item : value.items()) {
+    if (json.back() != '{' && json.back() != '[') json += ',';
+    if (value.kind() == Value::Kind::object) {
+      write_text(item.key(), json);
+      json += ':';
+    }
+    write_value(item, json);
+  }
+  json += value.kind() == Value::Kind::object ? '}' : ']';
+}
+
+/// Straight from the value: building the library's tree first would be a third of a tune's scan.
+void write_value(const Value& value, std::string& json) {
+  if (value.kind() == Value::Kind::text) {
+    write_text(value.text(), json);
+  } else if (value.kind() == Value::Kind::flag) {
+    json += value.number() != 0 ? "true" : "false";
+  } else if (value.kind() == Value::Kind::number || value.kind() == Value::Kind::address) {
+    json += std::to_string(value.number());
+  } else {
+    json += value.kind() == Value::Kind::object ? '{' : '[';
+    write_items(value, json);
+  }
+}
+
+constexpr std::size_t usual_size = 1000;
 
 }  // namespace
 
 std::string to_json(const Value& value) {
-  return dumped(converted(value));
+  std::string json;
+  json.reserve(usual_size);
+  write_value(value, json);
+  return json;
 }
 
 std::string json_line(const Value& object) {
-  Json json{{"schema", json_schema}};
-  for (const Value& field : object.items()) json[field.key()] = converted(field);
-  return dumped(json) + "\n";
+  std::string json = str("{{\"schema\":{}", json_schema);
+  json.reserve(usual_size);
+  write_items(object, json);
+  return json += '\n';
 }
 
 Value from_json(std::string_view text) {

@@ -194,6 +194,8 @@ std::optional<Bytes> typed_field(const Settings& settings, std::string_view key,
 }
 
 std::string fold_case(std::string_view text) {
+  if (std::all_of(text.begin(), text.end(), [](char c) { return (c & 0x80) == 0 && c != '%'; }))
+    return lower_case(text);
   std::string key;
   for (const Token token : tokenise(text)) append_utf8(key, folded(token));
   return key;

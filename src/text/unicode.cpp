@@ -42,8 +42,12 @@ bool steers_terminal(char32_t c) {
 }  // namespace
 
 void append_utf8(std::string& text, char32_t character) {
+  if (character < 0x80) {
+    text += static_cast<char>(character);
+    return;
+  }
   constexpr std::array<Byte, 4> leads{0x00, 0xC0, 0xE0, 0xF0};
-  const int more = int{character >= 0x80} + int{character >= 0x800} + int{character >= 0x10000};
+  const int more = 1 + int{character >= 0x800} + int{character >= 0x10000};
   text += static_cast<char>(leads[more] | character >> 6 * more);
   for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | (character >> 6 * i & 0x3F));
 }

@@ -5,9 +5,11 @@
 namespace shoebox {
 
 Chain walk_chain(const Disk& disk, Address start, LinkStyle style, const Accept& accept) {
+  constexpr std::size_t usual_length = 64;
   const Geometry& geometry = disk.geometry();
   std::vector<bool> seen(geometry.sector_count());
   Chain chain{.next = start};
+  chain.blocks.reserve(usual_length);
   while (!is_last_link(chain.next, style)) {
     const Address at = chain.next;
     const ByteView block = geometry.has(at) ? disk.read(at) : ByteView();

@@ -167,7 +167,9 @@ class Catalogue(ProgramTest):
     def test_a_tunes_header_reads_back_whole(self):
         self.call("convert", ROOT / "examples/hello.prg", write("set/t.sid", b""), "--force", "--play", 0, "--author", 'pal "é"', "--name", "pal")
         self.call("scan", "set", "--catalog", "c.db")
-        self.assertEqual(json.loads(query("SELECT details FROM images")[0][0])["tune"], self.results("info", "set/t.sid")[0]["tune"])
+        header = self.results("info", "set/t.sid")[0]["tune"]
+        del header["md5"]
+        self.assertEqual(json.loads(query("SELECT details FROM images")[0][0])["tune"], header)
 
     def version_1(self, images=0):
         """These statements are version 1 as it was released, and never change. Returns all that it holds."""

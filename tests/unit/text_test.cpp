@@ -85,5 +85,15 @@ TEST(Suggestions, NameOnlyWhatIsNear) {
   EXPECT_EQ(did_you_mean("zzzzzz", {"cat", "check"}), "");
 }
 
+TEST(Json, ReadsBackAndHoldsNothingThatSteersATerminal) {
+  std::string all;
+  for (char32_t c = 0; c < 0x120; ++c) append_utf8(all, c);
+  const Value value =
+      Value().set(all, all + "💾").set("list", Value::list({"[", "{", ""})).set("none", Value()).set("n", -7);
+  EXPECT_EQ(from_json(to_json(value)), value);
+  EXPECT_EQ(printable(to_json(value)), to_json(value));
+  EXPECT_EQ(json_line(Value().set("bad", "a\xFF").set("on", true)), "{\"schema\":1,\"bad\":\"a\uFFFD\",\"on\":true}\n");
+}
+
 }  // namespace
 }  // namespace shoebox::test

@@ -142,5 +142,13 @@ TEST(ReadableFiles, ArePicturesAndTextsWhereTheyCanBe) {
   EXPECT_EQ(paths, (Strings{"art.png", "hello.txt", "notes.txt", "table.seq", "game.prg"}));
 }
 
+TEST(Views, DataWhoseFirstLineNeverEndsIsNoBasic) {
+  File file{.data = {0x01, 0x08, 0x20, 0x08, 10, 0}};
+  file.data.resize(600, 'A');
+  EXPECT_EQ(commodore_machine.likely_view(file), "hex");
+  file.data[31] = 0;
+  EXPECT_EQ(commodore_machine.likely_view(file), "basic");
+}
+
 }  // namespace
 }  // namespace shoebox::test

@@ -161,7 +161,8 @@ std::string_view likely_view(const File& file) {
     return kind.has_picture ? "png" : "text";
   const std::optional<int> address = load_of(file);
   const int link = file.type == FileType::prg && file.data.size() > 4 ? ByteView(file.data).le16(2) : 0;
-  if (address && link > *address && link < *address + 256) return "basic";
+  const bool first_line_ends = ByteView(file.data).clip(6, 256).before(0).size() < 256;
+  if (address && link > *address && link < *address + 256 && first_line_ends) return "basic";
   return address || commodore_of(file).geos ? "hex" : "text";
 }
 
