@@ -40,7 +40,7 @@ class Docs(ProgramTest):
         bitmap = bytearray(self.out("sector", "master.dsk", 20, 2, "--as", "raw"))
         bitmap[10] = 0
         self.call("sector", "master.dsk", 20, 2, "--write", "-", input=bitmap)
-        self.call("scan", ".")
+        self.call("scan", ".", "--text")
         os.chdir("..")
 
     def test_every_example_runs(self):

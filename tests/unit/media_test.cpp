@@ -273,6 +273,18 @@ TEST(FtDos, BringsADeletedFileBackByName) {
   EXPECT_EQ(faults(restored), Codes{});
 }
 
+TEST(FtDos, AnEntryThatPointsAtAnotherFilesDataSharesNothing) {
+  const Medium disk = make("oric-raw", {{"fs", "ftdos"}});
+  for (const char* name : {"a.bin", "b.bin"}) put(disk, name, Bytes(256, 0xFF), {{"load", "0x1000"}});
+  const Entry strayed = entry(disk, "A.BIN");
+  const Address data = disk.volume()->map()->where([](const SectorMap::Cell& cell) { return cell.owned(); }).at(3);
+  ASSERT_EQ(disk.sectors().read(data).bytes(), Bytes(256, 0xFF));
+  poke(disk, strayed.page, strayed.slot, {static_cast<Byte>(data.track), static_cast<Byte>(data.sector)});
+
+  EXPECT_FALSE(check(disk.reopened()).has(code::cross_link));
+  EXPECT_TRUE(check(disk.reopened()).has(code::bad_directory));
+}
+
 TEST(Cpm, IsReadAndNeverHarmed) {
   const Medium disk = open(cpm_disk());
   EXPECT_REFUSED(put(disk, "a.prg", noise(10)), "is full");
