@@ -61,7 +61,7 @@ def tidy(files: list[Path]) -> subprocess.CompletedProcess[str]:
     before = [word for path in files[1:] for word in ("-include", str(path))]
     checks = ["--checks=-bugprone-suspicious-include"] if before else []
     system = windows_flags() if is_for_windows(files[0]) else []
-command = ["clang-tidy-19", "--quiet", *checks, str(files[0]), "--", *FLAGS, *system, *before]
+    command = ["clang-tidy-19", "--quiet", *checks, str(files[0]), "--", *FLAGS, *system, *before]
     return subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
 
 
