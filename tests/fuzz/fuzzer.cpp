@@ -36,7 +36,8 @@ void fuzz_format(const std::string& target, ByteView input) {
 void fuzz_archive(ByteView input) {
   host::Visitor visitor;
   visitor.file = [](const std::string&, const std::string& name, Bytes data) {
-    host::open_if_image({name}, std::move(data));
+    const Format& format = detect_format(data, name);
+    host::open_if_image({name}, std::move(data), format);
   };
   visitor.trouble = [](const host::Trouble&) {};
   host::visit_input({"a.zip", input.bytes()}, "a.zip", visitor);
