@@ -17,6 +17,19 @@ struct Pending {
   bool with_text = false;
 };
 
+/// Files that may make one image. Each is recorded with the size and times of all, and so changes when any does.
+struct SetOnHost {
+  std::vector<std::string> paths;
+  host::FileInfo whole;
+
+  void add(const std::string& path, const host::FileInfo& info) {
+    paths.push_back(path);
+    whole.size += info.size;
+    whole.modified_ns = std::max(whole.modified_ns, info.modified_ns);
+    whole.changed_ns = std::max(whole.changed_ns, info.changed_ns);
+  }
+};
+
 /// A host file being scanned. It is complete when its reader and every member that it handed out have ended.
 struct Job {
   const Pending& source;
@@ -53,8 +66,13 @@ class Scanner {
 
   void find_changes(std::vector<std::string> roots) {
     const std::string own = host::real_path(catalogue_);
+    std::map<std::string, SetOnHost> sets;
     const auto found = [&](const std::string& path, const host::FileInfo& info) {
-      if (path != own && !path.starts_with(own + "-")) consider(path, info);
+      if (const std::string set = set_key(path); !set.empty()) {
+        sets[set].add(path, info);
+      } else if (path != own && !path.starts_with(own + "-")) {
+        consider(path, info);
+      }
     };
     const auto unread = [&](const host::Trouble& trouble) {
       report({trouble.kind, host::readable_path(trouble.path), trouble.reason});
@@ -66,6 +84,9 @@ class Scanner {
       const auto covers = [&](const std::string& done) { return host::is_within(root, done); };
       if (std::any_of(walked.begin(), walked.end(), covers)) continue;
       host::walk_folder(walked.emplace_back(root), found, unread);
+      for (const auto& [key, set] : std::exchange(sets, {})) {
+        for (const std::string& path : set.paths) consider(path, set.whole);
+      }
       for (const std::int64_t id : store_.sources_under(root))
         counts_.forgotten += present_.contains(id) ? 0 : store_.forget(id);
     }

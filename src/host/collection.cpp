@@ -20,10 +20,15 @@ bool should_be_readable(std::string_view name) {
   return (named_as_image(name) || named_as_archive(name)) && !is_resource_fork(name);
 }
 
+bool holds_part(const Input& input, const std::string& path) {
+  return !set_key(path).empty() && input.size() <= max_image_size && is_part(input.read(0, input.size()), path);
+}
+
 void visit(Input& input, const std::string& path, const Visitor& visitor, int depth, Budget& budget);
 
+/// `sets` has the keys of those for which a part has stood already.
 void visit_member(Members& members, const Member& member, const std::string& path, const Visitor& visitor,
-                  Budget& budget) {
+                  std::set<std::string>& sets, Budget& budget) {
   if (member.kind == Member::Kind::link) {
     visitor.trouble(
         {Trouble::Kind::remark, path, str("this is a link to {}, and is not read a second time", member.remark)});
@@ -32,7 +37,8 @@ void visit_member(Members& members, const Member& member, const std::string& pat
     visitor.trouble({Trouble::Kind::remark, path, "this is larger than any image, and is not unpacked"});
   } else {
     Input input = members.read(member);
-    visit(input, path, visitor, members.depth(), budget);
+    const bool is_stood_for = !visitor.every_part && holds_part(input, path) && !sets.insert(set_key(path)).second;
+    if (!is_stood_for) visit(input, path, visitor, members.depth(), budget);
   }
 }
 
@@ -44,9 +50,9 @@ void visit_members(Members& members, const std::string& path, const Visitor& vis
     if (member->kind == Member::Kind::damage || member->kind == Member::Kind::doubt) {
       visitor.trouble({Trouble::Kind::lasting, path, member->remark});
     } else if (members.single() || !visitor.wants || visitor.wants(inner)) {
-      const std::string set = visitor.every_part ? "" : set_key(inner);
-      if (!set.empty() && !sets.insert(set).second) continue;
-      attempt(inner, visitor.trouble, [&] { visit_member(members, *member, inner, visitor, budget); });
+      attempt(inner, visitor.trouble, [&] { visit_member(members, *member, inner, visitor, sets, budget); });
+    } else {
+      sets.insert(set_key(inner));  // an image that is not wanted is not wanted through its next part either
     }
   }
 }
@@ -104,11 +110,17 @@ void visit_input(Input input, const std::string& path, const Visitor& visitor) {
   }
 }
 
+bool is_part_file(const std::string& path) {
+  bool found = !set_key(path).empty();
+  if (found) attempt(path, [](const Trouble&) {}, [&] { found = holds_part(Input::open(path), path); });
+  return found;
+}
+
 std::string first_part(const std::string& path) {
-  const std::string_view name = base_name(path);
-  const std::string set = set_key(name);
-  for (const std::string& other : set.empty() ? std::vector<std::string>() : folder_names(parent_of(path))) {
-    if (set_key(other) == set) return path.substr(0, path.size() - name.size()) + other;
+  if (!is_part_file(path)) return path;
+  const std::string folder = path.substr(0, path.size() - base_name(path).size());
+  for (const std::string& name : folder_names(parent_of(path))) {
+    if (set_key(folder + name) == set_key(path) && is_part_file(folder + name)) return folder + name;
   }
   return path;
 }
@@ -119,8 +131,8 @@ bool visit_file(const std::string& path, const Visitor& visitor) {
   };
   std::optional<Input> input;
   const auto open = [&] { input = first_part(path) != path ? std::nullopt : std::optional(Input::open(path)); };
-  if (!attempt(readable_path(path), unopened, open) || !input) return false;
-  visit_input(std::move(*input), readable_path(path), visitor);
+  if (!attempt(readable_path(path), unopened, open)) return false;
+  if (input) visit_input(std::move(*input), readable_path(path), visitor);
   return true;
 }
 

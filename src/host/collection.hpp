@@ -37,11 +37,13 @@ struct Visitor {
 
 /// Visits a file, or whatever is inside it, reading each archive once.
 void visit_input(Input input, const std::string& path, const Visitor& visitor);
+/// Whether a host file is one of several that make an image. One that cannot be read goes by its name.
+bool is_part_file(const std::string& path);
 /// Of an image that is several host files, the first by name, which stands for all. Else the same path.
 std::string first_part(const std::string& path);
 
-/// Opens a host file and visits it. Returns false if it cannot be opened, which is a trouble only if it is named as
-/// an image or archive.
+/// Opens a host file and visits it, unless another part stands for it. Returns false if it cannot be opened, which is a
+/// trouble only if it is named as an image or archive.
 bool visit_file(const std::string& path, const Visitor& visitor);
 
 using FoundFile = std::function<void(const std::string& path, const FileInfo& info)>;

@@ -86,38 +86,45 @@ Target::Target(const std::string& path, Settings options) : options_(std::move(o
 }
 
 std::optional<std::string> Target::only_set() const {
-  constexpr int most_other_files = 8;  // notes and logs
+  constexpr int too_many = 9;  // other files, such as notes and logs
   std::optional<std::string> part;
   int others = 0;
-  const auto look_at = [&](const std::string& path) {
-    const std::string set = set_key(path);
-    const bool is_another =
-        set.empty() ? named_as_archive(path) || (format_for_name(path) != nullptr && format_for_name(path)->is_image())
-                    : part && set != set_key(*part);
-    others += is_another ? most_other_files + 1 : set.empty() ? 1 : 0;
-    if (!set.empty() && !part) part = path;
-    return false;
+  const auto is_known = [&](const std::string& path) { return part && set_key(path) == set_key(*part); };
+  const auto look_at = [&](const std::string& path, bool holds_part) {
+    const Format* const named = format_for_name(path);
+    if (holds_part && !part) {
+      part = path;
+    } else {
+      others += holds_part || named_as_archive(path) || (named != nullptr && named->is_image()) ? too_many : 1;
+    }
   };
 
   if (archive_) {
-    const auto in_reach = [&](const std::string& path) {
-      return (path_ == archive_path_ || path.starts_with(path_ + "/")) && look_at(path);
+    // Only a member that may be the first part is unpacked.
+    const auto may_be_part = [&](const std::string& path) {
+      if ((path_ != archive_path_ && !path.starts_with(path_ + "/")) || is_known(path)) return false;
+      if (set_key(path).empty() || named_as_archive(path)) look_at(path, false);
+      return !set_key(path).empty() && others < too_many;
+    };
+    const auto unpacked = [&](const std::string& path, const std::string&, const Bytes& bytes) {
+      look_at(path, is_part(bytes, path));
     };
     visit_input(*archive_, archive_path_,
-                {.file = [](const std::string&, const std::string&, const Bytes&) {},
-                 .trouble = [&](const Trouble&) { others += most_other_files + 1; },
-                 .wants = in_reach,
+                {.file = unpacked,
+                 .trouble = [&](const Trouble&) { others += too_many; },
+                 .wants = may_be_part,
                  .every_part = true,
-                 .stopped = [&] { return others > most_other_files; }});
+                 .stopped = [&] { return others >= too_many; }});
   } else {
     std::vector<std::string> names;
     attempt(path_, [](const Trouble&) {}, [&] { names = folder_names(path_); });
-    for (auto name = names.begin(); name != names.end() && others <= most_other_files; ++name) {
-      look_at(joined(path_, *name));
-      if (set_key(*name).empty() && is_folder(joined(path_, *name))) return std::nullopt;
+    for (auto name = names.begin(); name != names.end() && others < too_many; ++name) {
+      const std::string path = joined(path_, *name);
+      if (is_folder(path)) return std::nullopt;
+      if (!is_known(path)) look_at(path, is_part_file(path));
     }
   }
-  return others <= most_other_files ? part : std::nullopt;
+  return others < too_many ? part : std::nullopt;
 }
 
 void Target::open(const std::string& path) {

@@ -222,6 +222,10 @@ std::string set_key(std::string_view path) {
   return "";
 }
 
+bool is_part(ByteView bytes, std::string_view path) {
+  return !set_key(path).empty() && detect_format(bytes, path).set_of != nullptr;
+}
+
 std::size_t size_limit(std::string_view path) {
   const Format* const format = format_for_name(path);
   return format != nullptr && format->is(Format::streamed) ? max_dump_size : max_image_size;

@@ -72,8 +72,10 @@ const Format* format_for_name(std::string_view path, const Machine* machine = nu
 
 /// By content; the extension only breaks ties.
 const Format& detect_format(ByteView bytes, std::string_view path);
-/// The same for all the files of an image that is several, and for no others; empty for any other file.
+/// The same for all the names that the files of one image may have, if it is several; empty for any other name.
 std::string set_key(std::string_view path);
+/// Whether both name and content say that it is such a file. A whole disk may be called "2!game.d64" too.
+bool is_part(ByteView bytes, std::string_view path);
 
 /// How large a file of this name may be.
 std::size_t size_limit(std::string_view path);

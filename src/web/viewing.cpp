@@ -48,7 +48,7 @@ void identify(Call& call) {
   const std::string& name = call.image.name();
   const Format& format = detect_format(call.image.first(), name);
   const Format* const named = format_for_name(name);
-  call.reply.value.set("set", set_key(name))
+  call.reply.value.set("set", is_part(call.image.first(), name) ? set_key(name) : "")
       .set("is_image", format.is_image() || &format == named)
       .set("should_be_image", named != nullptr && named->is(Format::own_extension))
       .set("is_surely_disk", is_surely_disk(call.image.first()));

@@ -22,6 +22,35 @@ class Media(ProgramTest):
         subprocess.run(["zip2disk", "set", "b.d64"], check=True)
         self.assertTrue(read("b.d64") == read("a.d64"))
 
+    def test_whole_disks_with_the_names_of_parts_are_no_set(self):
+        for ending in ".d64", "":
+            disks = {f"{n}!game{ending}": read(self.disk(f"{n}{ending}.d64")) for n in (1, 2)}
+            first, second = (write(f"set{ending}/{name}", data) for name, data in disks.items())
+            self.call("rm", second, "game")
+            self.assertEqual((self.names(first), self.names(second)), (["game", "notes"], ["notes"]))
+            for collection in f"set{ending}", write("all.zip", zipped(disks)):
+                self.assertEqual([row["path"] for row in self.results("ls", collection)], [f"{collection}/{name}" for name in disks])
+
+    def test_archives_with_the_names_of_parts_are_each_read(self):
+        archives = {f"{n}!games.zip": zipped({"a.d64": read(self.disk(f"{n}.d64"))}) for n in (1, 2)}
+        for name, data in archives.items():
+            write(f"set/{name}", data)
+        for collection in "set", write("all.zip", zipped(archives)):
+            self.assertEqual(len(self.results("ls", collection)), 2)
+
+    def test_a_scan_notices_any_part_of_a_set_coming_and_going(self):
+        def found():
+            subprocess.run([PROGRAM, "scan", "all", "--catalog", "c.db"], capture_output=True)
+            return subprocess.run([PROGRAM, "find", "game", "--catalog", "c.db", "--json"], capture_output=True).stdout.count(b"\n")
+
+        os.mkdir("all")
+        self.call("convert", self.disk(), "all/1!set")
+        for number, files_without in (3, 0), (1, 1):
+            os.rename(f"all/{number}!set", "away")
+            self.assertEqual(found(), files_without)
+            os.rename("away", f"all/{number}!set")
+            self.assertEqual(found(), 1)
+
     def test_a_stale_fifth_part_is_not_left_beside_a_new_set(self):
         self.disk()
         write("5!set", b"old")
