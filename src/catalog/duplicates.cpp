@@ -31,10 +31,15 @@ Token token_of(ByteView hash) {
   return hash.size() < sizeof(Token) ? 0 : Token{hash.be32(0)} << 32 | hash.be32(4);
 }
 
+struct NamedContent {
+  std::string name;
+  Token token;
+};
+
 struct Member {
   std::string path;
   std::string source;
-  std::vector<std::pair<std::string, Token>> files;
+  std::vector<NamedContent> files;
 };
 
 /// The images with two files or more, as sets of their contents, and their IDs.
@@ -68,7 +73,7 @@ class MemberReader {
     Member member;
     for (paths_.bind(image); paths_.step();) member = {paths_.text(0), paths_.text(1), {}};
     for (files_.bind(image); files_.step();)
-      member.files.emplace_back((files_.text(0) + "/" + files_.text(1)).substr(1), token_of(files_.blob(2)));
+      member.files.push_back({(files_.text(0) + "/" + files_.text(1)).substr(1), token_of(files_.blob(2))});
     return member;
   }
 
@@ -77,32 +82,43 @@ class MemberReader {
   Statement files_;
 };
 
-/// The names of those of one's files whose content the other lacks.
-std::vector<std::string> only_in(const Member& one, const Member& other) {
-  std::set<Token> known;
-  for (const auto& [name, token] : other.files) known.insert(token);
-  std::vector<std::string> names;
-  for (const auto& [name, token] : one.files) {
-    if (!known.contains(token)) names.push_back(name);
-  }
+/// Takes out of both lists the files that pair off, each with one other. Returns those of the first.
+template <typename Key>
+std::vector<NamedContent> take_pairs(std::vector<NamedContent>& one, std::vector<NamedContent>& other, Key key_of) {
+  std::vector<NamedContent> paired;
+  std::erase_if(one, [&](const NamedContent& file) {
+    const auto partner =
+        std::find_if(other.begin(), other.end(), [&](const NamedContent& its) { return key_of(its) == key_of(file); });
+    if (partner == other.end()) return false;
+    other.erase(partner);
+    paired.push_back(file);
+    return true;
+  });
+  return paired;
+}
+
+Value names_of(const std::vector<NamedContent>& files) {
+  Value names = Value::list();
+  for (const NamedContent& file : files) names.push(file.name);
   return names;
 }
 
 Value difference(const Member& member, const Member& like) {
-  std::vector<std::string> missing = only_in(like, member);
-  const std::vector<std::string> own = only_in(member, like);
-  std::vector<std::string> added;
-  std::vector<std::string> changed;
-  for (const std::string& name : own) (std::erase(missing, name) > 0 ? changed : added).push_back(name);
+  std::vector<NamedContent> own = member.files;
+  std::vector<NamedContent> missing = like.files;
+  take_pairs(own, missing, [](const NamedContent& file) { return std::tie(file.token, file.name); });
+  take_pairs(own, missing, std::mem_fn(&NamedContent::token));
+  const std::size_t shared = member.files.size() - own.size();
+  const std::vector<NamedContent> changed = take_pairs(own, missing, std::mem_fn(&NamedContent::name));
 
   Value row;
-  row.set("path", member.path).set("like", like.path).set("shared", member.files.size() - own.size());
-  return row.set("changed", Value::list(changed)).set("added", Value::list(added)).set("missing", Value::list(missing));
+  row.set("path", member.path).set("like", like.path).set("shared", shared);
+  return row.set("changed", names_of(changed)).set("added", names_of(own)).set("missing", names_of(missing));
 }
 
 }  // namespace
 
-void find_duplicates(const std::string& catalogue, bool by_files, const RowSink& sink) {
+std::string find_duplicates(const std::string& catalogue, bool by_files, const RowSink& sink) {
   // From a copy, so that a slow reader blocks no scan.
   Database database = open_for_search(catalogue);
   database.execute(
@@ -120,11 +136,12 @@ void find_duplicates(const std::string& catalogue, bool by_files, const RowSink&
     for (; more && hex(row.blob(0)) == hash; more = row.step()) {
       if (links.is_new(row.text(1), row.text(2))) paths.push_back(row.text(1));
     }
-    if (paths.size() > 1 && !sink(Value().set("sha256", hash).set("paths", Value::list(paths)))) return;
+    if (paths.size() > 1 && !sink(Value().set("sha256", hash).set("paths", Value::list(paths)))) return "";
   }
+  return by_files ? caution_about_age(database) : "";
 }
 
-void find_similar(const std::string& catalogue, const RowSink& sink) {
+std::string find_similar(const std::string& catalogue, const RowSink& sink) {
   Database database = open_for_search(catalogue);
   database.execute("BEGIN");
   auto [sets, ids] = read_sets(database);
@@ -146,7 +163,7 @@ void find_similar(const std::string& catalogue, const RowSink& sink) {
   }
 
   database.execute("COMMIT");
-  static_cast<void>(std::all_of(rows.begin(), rows.end(), sink));
+  return std::all_of(rows.begin(), rows.end(), sink) ? caution_about_age(database) : "";
 }
 
 }  // namespace shoebox::catalog

@@ -122,18 +122,17 @@ bool find_images(Database& database, const Query& query, const host::Sha256* con
 }
 
 bool any_source(const Database& database, std::string_view condition) {
-  return database.number(str("SELECT EXISTS (SELECT 1 FROM sources WHERE {} AND images > 0)", condition)) != 0;
+  return database.number(str("SELECT EXISTS (SELECT 1 FROM sources WHERE {})", condition)) != 0;
 }
 
 std::string caution_for(const Database& database, const Query& query) {
-  if (query.text &&
-      (!is_current(database) || database.number("SELECT EXISTS (SELECT 1 FROM sources WHERE has_text)") == 0))
+  if (query.text && (!is_current(database) || !any_source(database, "has_text")))
     fail("the catalogue has no texts yet; add them with: shoebox scan --text FOLDER");
-  if (query.text && any_source(database, "NOT has_text"))
+  if (query.text && any_source(database, "NOT has_text AND images > 0"))
     return "some images were scanned without --text, and are not searched";
-  if (query.kind && any_source(database, str("complete < {}", reader_version)))
-    return "some images were scanned before kinds were recorded; scan them again";
-  return "";
+
+  const bool is_for_wrapped_files = query.contents.size() > 1;
+  return query.kind || is_for_wrapped_files ? caution_about_age(database) : "";
 }
 
 }  // namespace

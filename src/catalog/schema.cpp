@@ -108,6 +108,12 @@ bool is_current(const Database& database) {
   return database.number("PRAGMA user_version") == schema_version;
 }
 
+std::string caution_about_age(const Database& database) {
+  const std::string old = str("abs(complete) < {} AND (images > 0 OR complete <= 0)", reader_version);
+  if (database.number(str("SELECT EXISTS (SELECT 1 FROM sources WHERE {})", old)) == 0) return "";
+  return "some images were scanned before kinds and the records of GEOS files were noted; scan them again";
+}
+
 void add_search_indexes(Database& database) {
   database.execute(R"(
 CREATE INDEX IF NOT EXISTS files_by_name ON file_rows(name_key);

@@ -7,8 +7,8 @@ namespace shoebox::catalog {
 
 inline constexpr int schema_version = 2;
 
-/// What `complete` holds for a source that this Shoebox read. Raise it whenever more is read or recorded, so that the
-/// next scan looks at every file again.
+/// What `complete` holds for a source that this Shoebox read, and negated while it reads it. Raise it whenever more is
+/// read or recorded, so that the next scan looks at every file again.
 inline constexpr std::int64_t reader_version = 4;
 
 // Both refuse, untouched, a file that is no catalogue or that a newer Shoebox made.
@@ -19,6 +19,9 @@ Database open_for_scan(const std::string& path);
 
 /// Whether it has today's tables, besides the views.
 bool is_current(const Database& database);
+
+/// A warning if an older Shoebox read some of its images, which then lack kinds and the hashes of records; else empty.
+std::string caution_about_age(const Database& database);
 
 /// The indexes for searching. A first scan adds them at its end, which is far cheaper than keeping them up.
 void add_search_indexes(Database& database);

@@ -32,7 +32,7 @@ Store::Store(const std::string& path, const std::function<void()>& waiting)
 std::optional<KnownSource> Store::find_source(const std::string& path, const host::FileInfo& info) {
   if (was_empty_) return std::nullopt;
   Statement& query = database_.prepared(
-      "SELECT id, size = ?2 AND modified_ns = ?3 AND changed_ns = ?4 AND (complete = 0 OR complete >= ?5), complete, "
+      "SELECT id, size = ?2 AND modified_ns = ?3 AND changed_ns = ?4 AND abs(complete) >= ?5, complete > 0, "
       "images, failures, has_text FROM sources WHERE path = ?1");
   if (!query.bind(path, info.size, info.modified_ns, info.changed_ns, reader_version).step()) return std::nullopt;
   const KnownSource known{query.number(0), query.number(1) != 0, query.number(2) != 0,
@@ -76,8 +76,8 @@ std::int64_t Store::forget(std::int64_t source) {
 
 std::int64_t Store::add_source(const std::string& path, const host::FileInfo& info, bool has_text) {
   begin();
-  database_.run("INSERT INTO sources VALUES(NULL, ?, ?, ?, ?, 0, 0, 0, ?)", path, info.size, info.modified_ns,
-                info.changed_ns, std::int64_t{has_text});
+  database_.run("INSERT INTO sources VALUES(NULL, ?, ?, ?, ?, ?, 0, 0, ?)", path, info.size, info.modified_ns,
+                info.changed_ns, -reader_version, std::int64_t{has_text});
   return database_.last_row();
 }
 

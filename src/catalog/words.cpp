@@ -52,7 +52,7 @@ TextQuery::TextQuery(std::string_view typed) {
     for (const std::string& term : quoted ? std::vector{stretch} : split(stretch, ' ')) {
       std::string words = words_of(term);
       if (words == " ") continue;
-      if (term.ends_with('*')) words.pop_back();
+      if (term.ends_with('*') || (quoted && at < typed.size() && typed[at] == '*')) words.pop_back();
       terms_.push_back(std::move(words));
     }
   }

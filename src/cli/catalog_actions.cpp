@@ -198,8 +198,10 @@ Exit run_dupes(const Arguments& arguments, Console& console) {
     return !console.closed();
   };
   const std::string catalogue = console.about(catalogue_path(arguments));
-  similar ? catalog::find_similar(catalogue, print) : catalog::find_duplicates(catalogue, by_files, print);
+  const std::string caution =
+      similar ? catalog::find_similar(catalogue, print) : catalog::find_duplicates(catalogue, by_files, print);
   printer.finish();
+  if (!caution.empty()) console.say(caution);
   return Exit::done;
 }
 

@@ -135,6 +135,7 @@ class Catalogue(ProgramTest):
         self.assertEqual(lines("WALRUS"), ['10 print"purple walrus"', "walrus", "walrus"])
         self.assertEqual(lines("53280 purp* gre*"), ["20 poke53280,0:rem green"])
         self.assertEqual(lines('"green walrus"'), ["a green", "a green"])
+        self.assertEqual(lines('"purple wal"*'), ['10 print"purple walrus"'])
         self.assertEqual(lines('walrus" OR (x* NEAR', status=1), [])
         self.assertIn("needs a word", self.refusal("find", "--text", "*", "--catalog", "c.db"))
         self.assertEqual(query("SELECT count(*) FROM texts"), [(2,)])
@@ -157,6 +158,16 @@ class Catalogue(ProgramTest):
         self.assertEqual(self.results("dupes", "--similar"), [{"schema": 1, "paths": [a, b, d], "differences": [
             {"path": b, "like": a, "shared": 3, "changed": ["d"], "added": ["f"], "missing": ["e"]},
             {"path": d, "like": b, "shared": 3, "changed": [], "added": [], "missing": ["x", "b"]}]}])
+
+    def test_files_of_one_name_or_content_pair_off_singly(self):
+        common = [write(f"{name}.prg", noise(300, seed)) for seed, name in enumerate("pqrs")]
+        os.mkdir("set")
+        self.call("new", "set/a.d64", write("twin.prg", noise(300, 0)), *common, write("x.prg", noise(9, 1)), write("y.prg", noise(9, 2)))
+        write("set/a.d64", read("set/a.d64").replace(b"Y" + b"\xa0" * 15, b"X" + b"\xa0" * 15))
+        self.call("new", "set/b.d64", *common, write("x.prg", noise(9, 3)))
+        self.scan()
+        row = self.results("dupes", "--similar")[0]["differences"][0]
+        self.assertEqual((row["shared"], row["changed"], row["added"], row["missing"]), (4, ["x"], [], ["twin", "x"]))
 
     def test_a_long_table_keeps_its_columns(self):
         self.call("new", write("set/a.d81", b""), "--force", *(write(f"in/{n}.prg", b"xx") for n in range(100, 350)))
@@ -193,7 +204,8 @@ class Catalogue(ProgramTest):
         searches = [(words, self.results(*words, "--catalog", "c.db")) for words in (["find", "*AM*"], ["find", "--damaged"], ["dupes", "--similar"])]
         self.assertEqual([(row["path"], row["size"]) for row in searches[0][1]], [("/old/a.d64", 3)])
         self.call("find", "--empty", "--catalog", "c.db", status=1)
-        self.assertIn(b"scan them again", self.call("find", "--kind", "koala", "--catalog", "c.db", status=1).stderr)
+        for words in ["find", "--kind", "koala"], ["find", "--same-as", write("a.cvt", vlir_file(b"A", noise(254)))], ["dupes", "--similar"], ["dupes", "--by", "files"]:
+            self.assertIn(b"scan them again", self.call(*words, "--catalog", "c.db", status=int(words[0] == "find")).stderr)
         self.assertEqual(read("c.db"), before)
 
         os.mkdir("set")
@@ -204,6 +216,14 @@ class Catalogue(ProgramTest):
         self.disk("set/a.d64")
         self.call("scan", "set", "--catalog", "c.db")
         self.assertEqual(len(self.results("find", "*ame", "--catalog", "c.db")), 2)
+
+    def test_what_an_older_scan_left_unfinished_is_read_anew(self):
+        self.disk("set/a.d64")
+        self.call("scan", "set", "--catalog", "c.db")
+        query("UPDATE sources SET complete = 0, images = 0")
+        self.assertIn(b"scan them again", self.call("dupes", "--similar", "--catalog", "c.db").stderr)
+        self.assertEqual(self.results("scan", "set", "--catalog", "c.db")[0]["unchanged"], 0)
+        self.assertEqual(self.call("dupes", "--similar", "--catalog", "c.db").stderr, b"")
 
     @linux_only
     def test_an_interrupted_migration_loses_nothing(self):
