@@ -109,8 +109,11 @@ void take_host_paths(const Command& command, Arguments& arguments) {
   for (auto& [name, value] : arguments.options) {
     const auto option = std::find_if(command.options.begin(), command.options.end(),
                                      [&key = name](const Option& o) { return o.name == key; });
-    if (is_among(paths_read, option->value) || is_among(paths_made, option->value))
+    if (name == "output" || is_among(paths_made, option->value)) {
       value = host::sys::with_slashes(value);
+    } else if (is_among(paths_read, option->value)) {
+      value = host::typed_path(value);
+    }
   }
 }
 

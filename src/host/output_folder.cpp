@@ -1,5 +1,6 @@
 #include "host/output_folder.hpp"
 #include "host/path.hpp"
+#include "text/unicode.hpp"
 
 namespace shoebox::host {
 namespace {
@@ -33,6 +34,25 @@ OutputFolder::~OutputFolder() {
   for (; !made_.empty(); made_.pop_back()) static_cast<void>(sys::remove(made_.back()));
 }
 
+bool OutputFolder::is_short_name(const std::string& folder, const std::string& name) {
+  const std::string path = joined(folder, name);
+  if (name.find('~') == std::string::npos || true_paths_.contains(caseless(path)) || !file_info(path)) return false;
+  for (const std::string& listed : folder_names(folder.empty() ? "." : folder))
+    true_paths_.insert(caseless(joined(folder, listed)));
+  return !true_paths_.contains(caseless(path));
+}
+
+/// On FAT and NTFS, "loader~2.prg" may be the short name of "loader v2.prg". "loader~02.prg" means the same to Shoebox,
+/// and is no other file's name.
+std::string OutputFolder::path_for(std::string folder, const std::string& relative) {
+  if (relative.find('~') == std::string::npos) return joined(folder, relative);
+  for (std::string name : split(relative, '/')) {
+    if (is_short_name(folder, name)) name.insert(name.rfind('~') + 1, "0");
+    folder = joined(folder, name);
+  }
+  return folder;
+}
+
 void OutputFolder::add_file(const std::string& path, ByteView data) {
   sys::File file;
   sys::Failure failure = file.open(path, sys::Access::create);
@@ -56,12 +76,12 @@ void OutputFolder::add_file(const std::string& path, ByteView data) {
 
 void OutputFolder::add(const Extraction& extraction, const std::string& folder) {
   if (!shield_) shield_.emplace();
-  const std::string base = joined(path_, folder);
+  const std::string base = path_for(path_, folder);
   if (base != last_base_) make_folders(base, made_);
   last_base_ = base;
 
-  for (const std::string& inner : extraction.folders) make_folders(joined(base, inner), made_);
-  for (const HostFile& file : extraction.files) add_file(joined(base, file.path), file.data);
+  for (const std::string& inner : extraction.folders) make_folders(path_for(base, inner), made_);
+  for (const HostFile& file : extraction.files) add_file(path_for(base, file.path), file.data);
   throw_if_interrupted();
 }
 

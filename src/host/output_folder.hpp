@@ -2,6 +2,7 @@
 #pragma once
 
 #include <list>
+#include <set>
 
 #include "host/safe_write.hpp"
 #include "ops/extract.hpp"
@@ -35,6 +36,8 @@ class OutputFolder {
     std::string old;  ///< Where the replaced file is kept until all are in place.
   };
 
+  bool is_short_name(const std::string& folder, const std::string& name);
+  std::string path_for(std::string folder, const std::string& relative);
   void add_file(const std::string& path, ByteView data);
   void put_in_place(Replacement& replacement);
   void roll_back();
@@ -42,7 +45,8 @@ class OutputFolder {
   std::string path_;
   Overwriting overwriting_;
   std::optional<Uninterrupted> shield_;
-  std::string last_base_;  ///< Known to exist.
+  std::string last_base_;             ///< Known to exist.
+  std::set<std::string> true_paths_;  ///< Caseless, of what the folders that were asked about list.
   std::vector<std::string> made_;
   std::list<Replacement> replacements_;
 };

@@ -17,7 +17,8 @@ std::string parent_of(const std::string& path) {
 }
 
 std::string joined(const std::string& folder, std::string_view name) {
-  return folder + (folder.size() == sys::root_size(folder) || folder.ends_with('/') ? "" : "/") + std::string(name);
+  const bool is_bare_drive = folder.ends_with(':') && folder.size() == sys::root_size(folder);
+  return folder + (folder.empty() || folder.ends_with('/') || is_bare_drive ? "" : "/") + std::string(name);
 }
 
 std::string trimmed(const std::string& path) {

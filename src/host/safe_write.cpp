@@ -126,11 +126,18 @@ Findings LockedFile::replace(ByteView bytes, const WriteObserver& observer) cons
   // Under the system's lock one name for each machine serves, so leftovers never pile up.
   Temporary temporary(path_, bytes, &file(), lock_->is_the_systems() ? machine_tag() : "", observer);
 
-  const FileInfo now = file_info(path_).value_or(FileInfo{});
-  if (now.identity != opened_.identity || now.size != opened_.size || now.modified_ns != opened_.modified_ns)
+  const auto is_unchanged = [&] {
+    const FileInfo now = file_info(path_).value_or(FileInfo{});
+    return now.identity == opened_.identity && now.size == opened_.size && now.modified_ns == opened_.modified_ns;
+  };
+  sys::Failure failure = std::make_error_code(std::errc::operation_canceled);
+  if (is_unchanged()) {
+    make_way();
+    failure = sys::rename(temporary.path(), path_, is_unchanged);
+  }
+  if (failure == std::errc::operation_canceled)
     throw SystemError("another program changed the file meanwhile, so nothing was written; try again");
-  make_way();
-  require(sys::rename(temporary.path(), path_), "put the new file in place, so nothing was changed");
+  require(failure, "put the new file in place, so nothing was changed");
   temporary.was_renamed();
   return settle(path_, temporary.cautions());
 }

@@ -2,6 +2,7 @@
 // Paths are UTF-8 or the system's own bytes, with / between components.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <system_error>
 #include <utility>
@@ -89,7 +90,10 @@ bool names_open_stream(const std::string& path);
 [[nodiscard]] Failure make_folder(const std::string& path);
 /// A file, or an empty folder.
 [[nodiscard]] Failure remove(const std::string& path);
-[[nodiscard]] Failure rename(const std::string& from, const std::string& to);
+/// Where it has to wait for another program, it asks `is_still_wanted` before each further try, and is cancelled if
+/// not.
+[[nodiscard]] Failure rename(const std::string& from, const std::string& to,
+                             const std::function<bool()>& is_still_wanted = nullptr);
 /// Never replaces anything, even where there are no hard links.
 [[nodiscard]] Failure rename_to_new(const std::string& from, const std::string& to);
 [[nodiscard]] Failure link(const std::string& existing, const std::string& name);

@@ -10,15 +10,8 @@ bool has_wildcards(std::string_view text) {
   return text.find_first_of("*?") != std::string_view::npos;
 }
 
-/// The capitals of Latin-1, Greek and Cyrillic lie 32 before their small letters.
 std::u32string folded(std::string_view text) {
-  std::u32string characters = decode_utf8(text);
-  for (char32_t& c : characters) {
-    if ((c >= 'A' && c <= 'Z') || (c >= U'À' && c <= U'Þ' && c != U'×') || (c >= U'Α' && c <= U'Ω') ||
-        (c >= U'А' && c <= U'Я'))
-      c += 32;
-  }
-  return characters;
+  return decode_utf8(caseless(text));
 }
 
 /// The system's own search would also match short names, so that *.d64 took a.d64old.
@@ -42,21 +35,40 @@ bool matches(std::u32string_view pattern, std::u32string_view name) {
   return pattern.find_first_not_of('*') == std::u32string_view::npos;
 }
 
+/// A path runs on into a file only if it says so, as *.zip\a.d64 does and *\a.d64 does not.
+bool leads_into_file(const std::string& typed, std::span<const std::string> rest) {
+  return (!has_wildcards(typed) || typed.find_last_of("*?") < typed.rfind('.') + 1) &&
+         std::none_of(rest.begin(), rest.end(), has_wildcards);
+}
+
+/// As in a POSIX shell, so that one command line gives one disk on both: it passes over folders that cannot be read,
+/// and over names that begin with a dot.
 void expand(const std::string& so_far, std::span<const std::string> rest, std::vector<std::string>& found) {
-  const std::string place = so_far.empty() ? "." : so_far;
-  const std::optional<FileInfo> info = file_info(place);
-  if (!info) return;
-  if (rest.empty() || info->kind != FileInfo::Kind::folder) {
-    found.push_back(rest.empty() ? so_far : joined(so_far, join({rest.begin(), rest.end()}, "/")));
-    return;
+  const std::string& typed = rest.front();
+  rest = rest.subspan(1);
+  std::vector<std::string> names;
+  if (has_wildcards(typed)) {
+    const std::u32string pattern = folded(typed == "*.*" ? "*" : typed);
+    static_cast<void>(sys::list_folder(so_far.empty() ? "." : so_far, names));
+    std::erase_if(names, [&](const std::string& name) {
+      return (name.starts_with('.') && !typed.starts_with('.')) || !matches(pattern, folded(name));
+    });
+    std::sort(names.begin(), names.end());
+  } else {
+    names.push_back(typed);
   }
 
-  const std::u32string pattern = folded(rest[0] == "*.*" ? "*" : rest[0]);
-  if (!has_wildcards(rest[0])) expand(joined(so_far, rest[0]), rest.subspan(1), found);
-  for (const std::string& name : has_wildcards(rest[0]) ? folder_names(place) : std::vector<std::string>()) {
-    // As in a POSIX shell, so that one command line gives one disk on both.
-    if (name.starts_with('.') && !rest[0].starts_with('.')) continue;
-    if (matches(pattern, folded(name))) expand(joined(so_far, name), rest.subspan(1), found);
+  for (const std::string& name : names) {
+    const std::string path = joined(so_far, name);
+    FileInfo info;
+    const bool exists = !sys::info_of(path, info);
+    if (rest.empty()) {
+      if (exists || has_wildcards(typed)) found.push_back(path);
+    } else if (exists && info.kind == FileInfo::Kind::folder) {
+      expand(path, rest, found);
+    } else if (exists && leads_into_file(typed, rest)) {
+      found.push_back(joined(path, join({rest.begin(), rest.end()}, "/")));
+    }
   }
 }
 
@@ -67,7 +79,7 @@ std::vector<std::string> typed_paths(const std::string& typed) {
   std::vector<std::string> found;
   if (!sys::shell_expands_wildcards() && has_wildcards(path)) {
     const PathParts parts = parts_of(path);
-    expand(parts.root, parts.names, found);
+    if (!parts.names.empty()) expand(parts.root, parts.names, found);
   }
   return found.empty() ? std::vector{path} : found;
 }

@@ -60,11 +60,11 @@ std::string marked_raw(std::string_view file_name) {
 }
 
 std::string UniqueNames::claim(const std::string& file_name) {
-  if (taken_.insert(lower_case(file_name)).second) return file_name;
-  int& number = last_number_.try_emplace(lower_case(file_name), 1).first->second;
+  if (taken_.insert(caseless(file_name)).second) return file_name;
+  int& number = last_number_.try_emplace(caseless(file_name), 1).first->second;
   for (;;) {
     std::string numbered = before_extension(file_name, str("~{}", ++number));
-    if (taken_.insert(lower_case(numbered)).second) return numbered;
+    if (taken_.insert(caseless(numbered)).second) return numbered;
   }
 }
 

@@ -118,6 +118,16 @@ std::string from_code_page_437(ByteView bytes) {
   return text;
 }
 
+std::string caseless(std::string_view text) {
+  std::string small;
+  for (const char32_t c : decode_utf8(text)) {
+    const bool is_capital = (c >= 'A' && c <= 'Z') || (c >= U'À' && c <= U'Þ' && c != U'×') ||
+                            (c >= U'Α' && c <= U'Ω') || (c >= U'А' && c <= U'Я');
+    append_utf8(small, is_capital ? c + 32 : c);
+  }
+  return small;
+}
+
 std::string printable(std::string_view text) {
   std::string safe;
   while (!text.empty()) {

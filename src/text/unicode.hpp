@@ -26,6 +26,9 @@ std::string from_windows_1252(ByteView bytes);
 Bytes to_windows_1252(std::string_view text);
 std::string from_code_page_437(ByteView bytes);
 
+/// With small letters for the capitals of Latin-1, Greek and Cyrillic, for names on a host that ignores case.
+std::string caseless(std::string_view text);
+
 /// UTF-8 in which nothing can steer a terminal: control codes and direction overrides become %XX.
 std::string printable(std::string_view text);
 

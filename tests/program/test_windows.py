@@ -49,6 +49,20 @@ class Windows(ProgramTest):
         self.assertIn("no such file", self.refusal("put", "a.d64", "*.seq"))
         self.assertIn("a name here cannot", self.refusal("new", "o*.d64", "--force"))
 
+    def test_a_wildcard_leads_into_a_file_only_by_its_extension(self):
+        write("all.zip", zipped({"b.d64": read(self.disk("in/b.d64"))}))
+        self.assertEqual([row["path"] for row in self.results("check", "*\\*.d64", "*\\b.d64", "*.zip\\b.d64")],
+                         ["in/b.d64", "in/b.d64", "all.zip/b.d64"])
+        write("in/block", noise(256))
+        self.call("sector", "in\\b.d64", 1, 0, "--write", "in\\bl*")
+        self.assertEqual(read("in/b.d64")[:256], noise(256))
+
+    def test_a_name_that_ends_in_a_dot_is_read_but_not_made(self):
+        self.disk("made.d64")
+        write("set/vol. 1./a.d64", read("made.d64"))
+        self.assertEqual([row["path"] for row in self.results("ls", "set")], ["set/vol. 1./a.d64"])
+        self.assertIn("a name here cannot", self.refusal("get", "made.d64", "-o", "out."))
+
     def test_long_paths_work(self):
         folder = "/".join(["x" * 100] * 4)
         self.call("get", self.disk(), "-o", folder)

@@ -2,8 +2,15 @@
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#ifdef _WIN32
+#include <future>
+
+#include "host/windows/calls.hpp"
+#include "text/unicode.hpp"
+#endif
 
 #include "host/edit_session.hpp"
+#include "host/output_folder.hpp"
 #include "shoebox/shoebox.hpp"
 #include "support/testing.hpp"
 
@@ -68,6 +75,40 @@ TEST_F(InAFolder, AnImageThatAnEmulatorHoldsOpenIsNamedAsThatAndStays) {
   EXPECT_EQ(Image::open(path()).read("a").bytes, noise(9));
 }
 
+TEST_F(InAFolder, WhatAnEmulatorSavesWhileAnEditWaitsForItStays) {
+  std::FILE* const held = std::fopen(path().c_str(), "r+b");
+  ASSERT_NE(held, nullptr);
+  std::future<void> emulator;
+  const auto save_and_detach = [held] {
+    std::this_thread::sleep_for(std::chrono::milliseconds(200));
+    EXPECT_GE(std::fputs("saved", held), 0);
+    EXPECT_EQ(std::fclose(held), 0);
+  };
+  const auto at_step = [&](host::WriteStep step) {
+    if (step == host::WriteStep::rename) emulator = std::async(std::launch::async, save_and_detach);
+  };
+
+  EXPECT_REFUSED(host::LockedFile(path()).replace(noise(1000), at_step), "changed the file meanwhile");
+  emulator.get();
+  EXPECT_TRUE(ByteView(host::read_file(path())).has(0, "saved"));
+}
+
+TEST_F(InAFolder, NoFileIsReplacedThroughItsShortName) {
+  const std::string first = folder_ + "/loader v2.prg";
+  host::write_new_file(first, noise(9), host::Overwriting(false));
+  const std::wstring wide = host::sys::wide_path(first);
+  const std::string shortened = from_wide(
+      host::sys::sized_answer([&](wchar_t* text, DWORD size) { return GetShortPathNameW(wide.c_str(), text, size); }));
+  std::string alias = shortened.substr(shortened.rfind('\\') + 1);
+  ASSERT_NE(alias.find('~'), std::string::npos) << alias;
+
+  host::OutputFolder output(folder_, true);
+  output.add({.files = {{alias, noise(5)}}});
+  output.commit();
+  EXPECT_EQ(host::read_file(first), noise(9));
+  EXPECT_EQ(host::read_file(folder_ + "/" + alias.insert(alias.rfind('~') + 1, "0")), noise(5));
+}
+
 TEST(WindowsPaths, KeepTheirRoots) {
   const auto root = [](const std::string& typed) { return host::parts_of(host::sys::with_slashes(typed)).root; };
   EXPECT_EQ(root(R"(C:\games\a.d64)"), "C:/");
@@ -76,6 +117,8 @@ TEST(WindowsPaths, KeepTheirRoots) {
   EXPECT_EQ(root(R"(\\?\UNC\server\share\games)"), "//server/share/");
   EXPECT_EQ(root(R"(games\a.d64)"), "");
   EXPECT_EQ(host::sys::native_path("//server/share/a.d64"), R"(\\?\UNC\server\share\a.d64)");
+  EXPECT_EQ(host::joined("//server/share", "a.d64"), "//server/share/a.d64");
+  EXPECT_EQ(host::sys::native_path("C:/vol. 1././a "), R"(\\?\C:\vol. 1.\a )");
   EXPECT_EQ(host::sys::native_path("C:/x/../aux.d64"), R"(\\?\C:\aux.d64)");
 }
 #endif

@@ -53,7 +53,10 @@ TEST(HostNames, AreSafeEverywhere) {
   UniqueNames unique;
   EXPECT_EQ(unique.claim("Ab.prg"), "Ab.prg");
   EXPECT_EQ(unique.claim("aB.prg"), "aB~2.prg");
+  EXPECT_EQ(unique.claim("Ärger"), "Ärger");
+  EXPECT_EQ(unique.claim("ärger"), "ärger~2");
   EXPECT_EQ(HostName::parse("out/aB~2.prg").stem, "aB");
+  EXPECT_EQ(HostName::parse("out/aB~02.prg").stem, "aB");
 }
 
 TEST(Listings, ShowWhatTheDriveShows) {

@@ -59,7 +59,7 @@ Failure remove(const std::string& path) {
   return checked(std::remove(path.c_str()));
 }
 
-Failure rename(const std::string& from, const std::string& to) {
+Failure rename(const std::string& from, const std::string& to, const std::function<bool()>& /*is_still_wanted*/) {
   return checked(std::rename(from.c_str(), to.c_str()));
 }
 

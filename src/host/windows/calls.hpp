@@ -48,12 +48,13 @@ template <typename Call>
 DWORD patiently(Call call, std::chrono::milliseconds if_denied = std::chrono::milliseconds(100)) {
   constexpr std::chrono::milliseconds if_in_use{2000};
   const auto began = std::chrono::steady_clock::now();
+  auto last_in_use = began;
   while (!call()) {
     const DWORD code = GetLastError();
-    const bool may_pass =
-        code == ERROR_SHARING_VIOLATION || code == ERROR_ACCESS_DENIED || code == ERROR_DELETE_PENDING;
-    if (!may_pass || std::chrono::steady_clock::now() - began > (code == ERROR_ACCESS_DENIED ? if_denied : if_in_use))
-      return code;
+    const auto now = std::chrono::steady_clock::now();
+    const bool is_in_use = code == ERROR_SHARING_VIOLATION || code == ERROR_DELETE_PENDING;
+    if (is_in_use) last_in_use = now;
+    if (is_in_use ? now - began > if_in_use : code != ERROR_ACCESS_DENIED || now - last_in_use > if_denied) return code;
     std::this_thread::sleep_for(std::chrono::milliseconds(10));
   }
   return ERROR_SUCCESS;

@@ -13,7 +13,7 @@ struct Meaning {
   std::errc portable;
 };
 
-constexpr std::array<Meaning, 14> meanings{{
+constexpr std::array<Meaning, 15> meanings{{
     {ERROR_FILE_NOT_FOUND, std::errc::no_such_file_or_directory},
     {ERROR_PATH_NOT_FOUND, std::errc::no_such_file_or_directory},
     {ERROR_INVALID_NAME, std::errc::no_such_file_or_directory},
@@ -26,6 +26,7 @@ constexpr std::array<Meaning, 14> meanings{{
     {ERROR_BROKEN_PIPE, std::errc::broken_pipe},
     {ERROR_NO_DATA, std::errc::broken_pipe},
     {ERROR_PIPE_NOT_CONNECTED, std::errc::broken_pipe},
+    {ERROR_CANCELLED, std::errc::operation_canceled},
     {ERROR_DISK_FULL, std::errc::no_space_on_device},
     {ERROR_HANDLE_DISK_FULL, std::errc::no_space_on_device},
 }};
@@ -47,7 +48,8 @@ class Category final : public std::error_category {
     if (is_in_use(code))
       return "another program, such as an emulator, has it open; detach or close it there, and try again";
     if (code == reserved_code)
-      return "a name here cannot be a device's (con, prn, aux, nul, com1, lpt1), or hold any of < > : \" | ? *";
+      return "a name here cannot be a device's (con, prn, aux, nul, com1, lpt1), end in a dot or a space, or hold any "
+             "of < > : \" | ? *";
 
     std::array<wchar_t, 512> text{};
     const DWORD size =

@@ -113,6 +113,11 @@ bool copy_attributes(HANDLE from, HANDLE to) {
   return SetFileInformationByHandle(to, FileBasicInfo, &wanted, sizeof wanted) != FALSE;
 }
 
+bool is_encrypted(HANDLE handle) {
+  BY_HANDLE_FILE_INFORMATION file{};
+  return GetFileInformationByHandle(handle, &file) != FALSE && (file.dwFileAttributes & FILE_ATTRIBUTE_ENCRYPTED) != 0;
+}
+
 bool has_other_streams(HANDLE handle) {
   std::array<FILE_STREAM_INFO, 64> streams{};
   if (GetFileInformationByHandleEx(handle, FileStreamInfo, streams.data(), sizeof streams) == FALSE)
@@ -215,6 +220,7 @@ std::vector<std::string> File::take_after(const File& model) const {
   std::vector<std::string> lost;
   if (!copy_attributes(handle_of(model.handle_), handle_of(handle_))) lost.emplace_back("attributes");
   if (!copy_permissions(handle_of(model.handle_), handle_of(handle_))) lost.emplace_back("ACL");
+  if (is_encrypted(handle_of(model.handle_)) && !is_encrypted(handle_of(handle_))) lost.emplace_back("encryption");
   if (has_other_streams(handle_of(model.handle_)))
     lost.emplace_back("alternate data streams, such as the mark of a download,");
   return lost;

@@ -12,13 +12,20 @@ bool has_attribute(const std::string& path, DWORD attribute) {
   return all != INVALID_FILE_ATTRIBUTES && (all & attribute) != 0;
 }
 
-Failure move_file(const std::string& from, const std::string& to, DWORD flags) {
+Failure move_file(const std::string& from, const std::string& to, DWORD flags,
+                  const std::function<bool()>& is_still_wanted) {
   if (const Failure failure = check_new_name(to)) return failure;
   const std::wstring source = wide_path(from);
   const std::wstring target = wide_path(to);
-  const DWORD code =
-      patiently([&] { return MoveFileExW(source.c_str(), target.c_str(), flags | MOVEFILE_WRITE_THROUGH) != FALSE; },
-                std::chrono::seconds(3));
+  bool has_waited = false;
+  const auto move = [&] {
+    if (std::exchange(has_waited, true) && is_still_wanted && !is_still_wanted()) {
+      SetLastError(ERROR_CANCELLED);
+      return false;
+    }
+    return MoveFileExW(source.c_str(), target.c_str(), flags | MOVEFILE_WRITE_THROUGH) != FALSE;
+  };
+  const DWORD code = patiently(move, std::chrono::seconds(3));
 
   // A target that is open is reported as if it were protected.
   const bool is_open = code == ERROR_ACCESS_DENIED && Probe(to, DELETE, 0).code() == ERROR_SHARING_VIOLATION;
@@ -32,8 +39,14 @@ bool replaces_open_files() {
 }
 
 bool is_read_only(const std::string& path) {
-  return has_attribute(path, FILE_ATTRIBUTE_READONLY) || Probe(path, FILE_WRITE_DATA).code() == ERROR_ACCESS_DENIED ||
-         Probe(path, FILE_WRITE_DATA).code() == ERROR_WRITE_PROTECT;
+  if (has_attribute(path, FILE_ATTRIBUTE_READONLY)) return true;
+  DWORD code = ERROR_SUCCESS;
+  patiently([&] {
+    code = Probe(path, FILE_WRITE_DATA).code();
+    SetLastError(code);
+    return code != ERROR_ACCESS_DENIED;
+  });
+  return code == ERROR_ACCESS_DENIED || code == ERROR_WRITE_PROTECT;
 }
 
 Failure list_folder(const std::string& path, std::vector<std::string>& names) {
@@ -63,12 +76,12 @@ Failure remove(const std::string& path) {
   return failure_of(patiently([&] { return call(wide_path(path).c_str()) != FALSE; }));
 }
 
-Failure rename(const std::string& from, const std::string& to) {
-  return move_file(from, to, MOVEFILE_REPLACE_EXISTING);
+Failure rename(const std::string& from, const std::string& to, const std::function<bool()>& is_still_wanted) {
+  return move_file(from, to, MOVEFILE_REPLACE_EXISTING, is_still_wanted);
 }
 
 Failure rename_to_new(const std::string& from, const std::string& to) {
-  return move_file(from, to, 0);
+  return move_file(from, to, 0, nullptr);
 }
 
 /// A second name of a file that another program has open could not be removed again.

@@ -16,6 +16,24 @@ std::wstring full_path(const std::string& path) {
   return sized_answer([&](wchar_t* text, DWORD size) { return GetFullPathNameW(typed.c_str(), size, text, nullptr); });
 }
 
+bool ends_badly(std::string_view name) {
+  return name != "." && name != ".." && (name.ends_with('.') || name.ends_with(' '));
+}
+
+/// As `full_path`, but each name stays whole. Windows would cut a last dot or space, which other systems allow, unless
+/// some character follows that no name can hold.
+std::wstring exact_full_path(const std::string& path) {
+  std::string guarded;
+  for (std::size_t at = 0; at <= path.size();) {
+    const std::string name = path.substr(at, path.find('/', at) - at);
+    guarded += str("{}{}{}", at > 0 ? "/" : "", name, ends_badly(name) ? "\1" : "");
+    at += name.size() + 1;
+  }
+  std::wstring full = full_path(guarded);
+  std::erase(full, L'\1');
+  return full;
+}
+
 bool is_null_device(const std::string& path) {
   return lower_case(path) == "nul";
 }
@@ -40,7 +58,7 @@ std::wstring wide_path(const std::string& path) {
   if (is_null_device(path)) return LR"(\\.\NUL)";
   // Only as the last name of a path does "aux.d64" mean a device.
   const bool is_hidden = is_device_name(base_name(path)) && !path.starts_with("//./");
-  std::wstring full = full_path(is_hidden ? path + "/x" : path);
+  std::wstring full = exact_full_path(is_hidden ? path + "/x" : path);
   if (is_hidden && full.ends_with(L"\\x")) full.resize(full.size() - 2);
 
   if (full.empty() || full.starts_with(LR"(\\.\)") || full.starts_with(LR"(\\?\)")) return full;
@@ -49,7 +67,9 @@ std::wstring wide_path(const std::string& path) {
 
 Failure check_new_name(const std::string& path) {
   const std::string_view name = base_name(std::string_view(path).substr(root_size(path)));
-  return is_device_name(name) || name.find_first_of("<>:\"|?*") != std::string_view::npos ? reserved_name() : Failure();
+  return is_device_name(name) || ends_badly(name) || name.find_first_of("<>:\"|?*") != std::string_view::npos
+             ? reserved_name()
+             : Failure();
 }
 
 bool names_open_stream(const std::string& path) {

@@ -119,7 +119,7 @@ std::size_t core_count() {
 void survive_write_signals() {}
 void prepare_memory() {}
 Utf8Names::Utf8Names() = default;
-Utf8Names::~Utf8Names() = default;
+Utf8Names::~Utf8Names() {}  // NOLINT(modernize-use-equals-default): the header is shared, so it cannot be trivial
 
 void on_interrupt(bool (*defer)()) {
   defer_interrupt = defer;
