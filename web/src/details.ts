@@ -1,11 +1,11 @@
 // The tabs under the directory: the chosen file or sector, the image's facts, its findings and its deleted files.
-import { button, byId, findingText, hint, listing, make, refill } from "./dom";
+import { button, byId, findingText, hint, listing, make, refill, takeSingleClicks } from "./dom";
 import { repairImage, undeleteEntry } from "./edits";
 import { filePane } from "./file-pane";
 import type { Section } from "./library";
 import { sectorElement } from "./map";
 import { drawGallery, pictureCount } from "./pictures";
-import { act, isOvertaken, type OpenImage, type Tab } from "./state";
+import { act, actOnRow, isOvertaken, type OpenImage, type Tab } from "./state";
 
 function factsOf({ title, rows, is_table }: Section): HTMLElement {
   const cells = (row: string[], tag: "th" | "td"): HTMLElement => make("tr", {}, ...row.map((text) => make(tag, {}, text)));
@@ -40,7 +40,8 @@ function findingsPane(image: OpenImage): Node[] {
 
 function deletedPane(image: OpenImage): Node[] {
   const rows = (image.view.deleted ?? []).map((entry) => {
-    const restore = button("Undelete", () => act(() => undeleteEntry(image, entry.index)), { "aria-label": `Undelete ${entry.name}` });
+    const restore = button("Undelete", () => actOnRow(() => undeleteEntry(image, entry.index)), { "aria-label": `Undelete ${entry.name}` });
+    takeSingleClicks(restore);
     restore.disabled = entry.state === "gone";
     return make("li", {}, make("b", {}, entry.name), make("span", { class: "quiet" }, `${entry.state}, ${entry.size} bytes`), restore);
   });

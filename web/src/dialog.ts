@@ -3,6 +3,7 @@
 import { button, findingText, make } from "./dom";
 import type { Options, Reply } from "./library";
 import type { Question } from "./protocol";
+import { dropWaitingActs } from "./state";
 
 export interface Picker {
   key: string;
@@ -150,6 +151,7 @@ export async function runDialog<R extends Reply>(job: Job<R>): Promise<Attempt<R
   dialog.append(body);
   document.body.append(dialog);
   dialog.showModal();
+  dropWaitingActs(); // keys that were typed ahead were meant for the dialog
   await new Promise((closed) => dialog.addEventListener("close", closed));
   dialog.remove();
   return confirmed;

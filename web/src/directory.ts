@@ -2,7 +2,7 @@
 import { byId, screenLine } from "./dom";
 import { addSeparator, changeFields, deleteEntry, moveEntry, renameEntry, toggleLock } from "./edits";
 import type { Line } from "./library";
-import { actOnImage, type OpenImage } from "./state";
+import { actOnImage, actOnRow, type OpenImage } from "./state";
 
 const usualColumns = 32;
 const linesInPage = 20;
@@ -76,7 +76,7 @@ export function listenToDirectory(): void {
   const list = byId("directory");
   list.addEventListener("click", (event) => {
     const index = entryAt(event);
-    if (index > 0) actOnImage((image) => choose(image, index));
+if (index > 0) actOnRow((image) => choose(image, index));
   });
   list.addEventListener("dblclick", () => actOnImage(enterDirectory));
   list.addEventListener("keydown", (event) => {

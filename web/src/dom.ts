@@ -22,6 +22,11 @@ export function button(label: string, action: () => void, attributes: Record<str
   return element;
 }
 
+/** For a button that, once it has acted, would act on the next file. */
+export function takeSingleClicks(element: HTMLElement): void {
+  element.addEventListener("click", (event) => event.detail > 1 && event.stopImmediatePropagation(), { capture: true });
+}
+
 export function byId<T extends HTMLElement = HTMLElement>(id: string, kind?: new () => T): T {
   const element = document.getElementById(id);
   if (!(element instanceof (kind ?? HTMLElement))) throw new Error(`the page has no #${id}`);

@@ -3,7 +3,7 @@ import { choose, entryAt } from "./directory";
 import { byId } from "./dom";
 import { addFiles, copyEntryTo, moveEntry } from "./edits";
 import { openFiles } from "./files";
-import { act, actOnImage, state, type OpenImage } from "./state";
+import { act, actOnRow, state, type OpenImage } from "./state";
 
 /** The place of the entry that is being dragged; 0 while it is something from outside. */
 let dragged = 0;
@@ -30,7 +30,7 @@ function markTarget(event: DragEvent): void {
 
 function dropEntry(event: DragEvent, from: number): void {
   const [to, target] = [elementAt(event, "#directory") ? entryAt(event) : 0, imageAt(event)];
-  actOnImage((image) => {
+  actOnRow((image) => {
     choose(image, from);
     if (to > 0) return moveEntry(image, to);
     return target && target !== image ? copyEntryTo(image, target) : undefined;

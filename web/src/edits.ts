@@ -2,8 +2,8 @@
 import { characterPicker, linePicker, usualLine } from "./characters";
 import { runDialog, type Job } from "./dialog";
 import { findingText, make, screenLine, tell } from "./dom";
-import type { Finding, Options, Reply } from "./library";
-import { largestFile, messageOf, tooLarge, type Parts } from "./protocol";
+import { reasonFor, Stopped, type Finding, type Options, type Reply } from "./library";
+import { largestFile, tooLarge, type Parts } from "./protocol";
 import { state, type OpenImage } from "./state";
 
 interface RepairPlan {
@@ -14,21 +14,26 @@ interface RepairPlan {
 
 const nameQuestion = [{ key: "name", choices: [] }];
 
-/** Returns whether there was a change. */
-async function apply(image: OpenImage, reply: Reply | undefined): Promise<boolean> {
-  if (reply?.error !== undefined) throw new Error(reply.error);
-  if (!reply?.files.length) return false;
-  await image.change(reply.files as Parts);
-  tell((reply.findings ?? []).filter(({ severity }) => severity !== "note").map(findingText), "warning");
-  return true;
+function warningsOf({ findings = [] }: Reply): string[] {
+  return findings.filter(({ severity }) => severity !== "note").map(findingText);
 }
 
-async function askAndDo(image: OpenImage, job: Job<Reply>): Promise<boolean> {
+/** Gives the reply back if there was a change. */
+async function apply(image: OpenImage, reply: Reply | undefined): Promise<Reply | undefined> {
+  if (reply?.error !== undefined) throw new Error(reply.error);
+  if (!reply?.files.length) return undefined;
+  await image.change(reply.files as Parts);
+  state.changed = image;
+  tell(warningsOf(reply), "warning");
+  return reply;
+}
+
+async function askAndDo(image: OpenImage, job: Job<Reply>): Promise<Reply | undefined> {
   return apply(image, (await runDialog(job))?.reply);
 }
 
 /** Does a job at once if nothing stands in its way, and otherwise asks. */
-async function doOrAsk(image: OpenImage, job: Job<Reply>): Promise<boolean> {
+async function doOrAsk(image: OpenImage, job: Job<Reply>): Promise<Reply | undefined> {
   const reply = await job.attempt({});
   return reply.error === undefined && !reply.losses?.length ? apply(image, reply) : askAndDo(image, job);
 }
@@ -42,18 +47,26 @@ async function drawing({ view }: OpenImage): Promise<Pick<Job<Reply>, "tools" | 
   return { preview, tools: view.has_graphics ? [await characterPicker()] : [] };
 }
 
+/** Returns the warnings. */
+async function addFile(image: OpenImage, file: File): Promise<string[]> {
+  if (file.size > largestFile) throw new Error(tooLarge);
+  const part = { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+  const reply = await doOrAsk(image, { title: `Add ${file.name}`, verb: "Add", attempt: (options) => image.ask("put", options, {}, [part]) });
+  return reply ? warningsOf(reply) : [];
+}
+
 export async function addFiles(image: OpenImage, files: File[]): Promise<void> {
   const problems: string[] = [];
+  const warnings: string[] = [];
   for (const file of files) {
     try {
-      if (file.size > largestFile) throw new Error(tooLarge);
-      const part = { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
-      await doOrAsk(image, { title: `Add ${file.name}`, verb: "Add", attempt: (options) => image.ask("put", options, {}, [part]) });
+      warnings.push(...(await addFile(image, file)));
     } catch (problem) {
-      problems.push(`${file.name}: ${messageOf(problem)}`);
+      if (problem instanceof Stopped) throw new Stopped([`${problem.message} before ${file.name} was added`, ...problems, ...warnings].join("\n"));
+      problems.push(`${file.name}: ${reasonFor(problem)}`);
     }
   }
-  if (problems.length > 0) tell(problems);
+  tell([...problems, ...warnings], problems.length > 0 ? "error" : "warning");
 }
 
 export async function renameEntry(image: OpenImage): Promise<void> {
@@ -87,7 +100,7 @@ export async function changeFields(image: OpenImage, index: number): Promise<voi
   if ((await apply(image, chosen?.reply)) && chosen?.options.index) image.index = Number(chosen.options.index);
 }
 
-export function toggleLock(image: OpenImage): Promise<boolean> {
+export function toggleLock(image: OpenImage): Promise<unknown> {
   const locked = String(!image.entry?.locked);
   return doOrAsk(image, { title: `Lock "${image.entry?.name}"`, verb: "Change", attempt: () => image.ask("set", { locked }) });
 }
@@ -98,7 +111,7 @@ export async function moveEntry(image: OpenImage, to: number): Promise<void> {
   if (await doOrAsk(image, job)) image.index = to;
 }
 
-export function deleteEntry(image: OpenImage): Promise<boolean> {
+export function deleteEntry(image: OpenImage): Promise<unknown> {
   return doOrAsk(image, { title: `Delete "${image.entry?.name}"`, verb: "Delete", attempt: (options) => image.ask("rm", options) });
 }
 

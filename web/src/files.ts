@@ -1,8 +1,8 @@
 // Images coming in and going out.
 import { runDialog, type Picker } from "./dialog";
 import { download, make, tell } from "./dom";
-import { ask, findImages, type Format, type Reply } from "./library";
-import { messageOf, type Part, type Parts } from "./protocol";
+import { ask, findImages, reasonFor, Stopped, type Format, type Reply } from "./library";
+import type { Part, Parts } from "./protocol";
 import { OpenImage, state } from "./state";
 
 const mostLinesTold = 12;
@@ -20,9 +20,15 @@ function few(lines: string[]): string[] {
   return lines.length > mostLinesTold ? [...lines.slice(0, mostLinesTold), `and ${lines.length - mostLinesTold} more`] : lines;
 }
 
-export async function showImage(image: OpenImage | undefined): Promise<void> {
-  await image?.read();
-  state.current = image;
+/** One that cannot be read is closed, since it could never be shown for that. It has had no edit to lose. */
+export async function showImage(image: OpenImage): Promise<void> {
+  try {
+    await image.read();
+  } catch (problem) {
+    if (!(problem instanceof Stopped) && !image.unsaved) state.images = state.images.filter((other) => other !== image);
+    throw problem;
+  }
+  [state.current, state.changed] = [image, undefined];
 }
 
 export async function openImage(parts: Parts, isSaved: boolean): Promise<void> {
@@ -38,7 +44,7 @@ export async function openFiles(files: File[]): Promise<void> {
   let shown = false;
   for (const parts of images) {
     if (shown) state.images.push(new OpenImage(parts, true));
-    else await openImage(parts, true).then(() => (shown = true), (problem) => problems.push(messageOf(problem)));
+    else await openImage(parts, true).then(() => (shown = true), (problem) => problems.push(reasonFor(problem)));
   }
 
   if (!shown && problems.length === 0 && files.length > 0) problems.push("There is no image in it.");
@@ -92,6 +98,11 @@ export async function closeImage(image: OpenImage): Promise<void> {
   if (image.unsaved && !confirm(`${image.name} has changes that are not downloaded. Close it all the same?`)) return;
   const place = state.images.indexOf(image);
   state.images.splice(place, 1);
-  state.current = undefined;
-  await showImage(state.images[place] ?? state.images.at(-1));
+  state.current = state.changed = undefined;
+
+  const problems: string[] = [];
+  for (const next of [...state.images.slice(place), ...state.images.slice(0, place).reverse()]) {
+    if (!state.current) await showImage(next).catch((problem) => problems.push(reasonFor(problem)));
+  }
+  if (problems.length > 0) tell(few(problems));
 }

@@ -69,12 +69,15 @@ export interface Reply extends Answer {
   upper?: Line[];
 }
 
+/** Ends the whole of what the user asked for, and so is never taken for one step's failure. */
+export class Stopped extends Error {}
+
 // A page that is opened as a file may start a worker only from a blob.
 const workerAddress = URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
 let worker: Worker | undefined;
 /** The image that the worker has open. */
 let held: Part[] | undefined;
-let abandon: ((reason: string) => void) | undefined;
+let abandon: ((reason: Error) => void) | undefined;
 let turn: Promise<unknown> = Promise.resolve();
 
 function exchange(order: Order): Promise<Answer | Found> {
@@ -84,12 +87,12 @@ function exchange(order: Order): Promise<Answer | Found> {
     abandon = (reason): void => {
       running.terminate();
       worker = held = undefined;
-      reject(new Error(reason));
+reject(reason);
     };
-    running.onerror = ({ message }): void => abandon?.(`the library failed: ${message}`);
+    running.onerror = ({ message }): void => abandon?.(new Error(`the library failed: ${message}`));
     running.onmessage = ({ data }: MessageEvent<Report>): void => {
       if ("done" in data) showProgress(data.done / data.total);
-      else if ("failure" in data) abandon?.(`the library failed: ${data.failure}`);
+      else if ("failure" in data) abandon?.(new Error(`the library failed: ${data.failure}`));
       else resolve(data.result);
     };
     running.postMessage(order);
@@ -112,7 +115,7 @@ function send<T extends Answer | Found>(order: () => Order): Promise<T> {
 }
 
 export function stopWork(): void {
-  abandon?.("the work was stopped");
+abandon?.(new Stopped("the work was stopped"));
 }
 
 export function findImages(files: File[]): Promise<Found> {
@@ -122,13 +125,19 @@ export function findImages(files: File[]): Promise<Found> {
   });
 }
 
-/** Never throws: a failure is a reply with `error`, and then has none of the fields of `T`. */
+/** The message of one step's failure, after which the next step may go on. */
+export function reasonFor(problem: unknown): string {
+  if (problem instanceof Stopped) throw problem;
+  return messageOf(problem);
+}
+
+/** Throws only `Stopped`: a failure is a reply with `error`, and then has none of the fields of `T`. */
 export function ask<T = unknown>(request: object, image?: Part[], other: Part[] = []): Promise<Reply & T> {
   const order = (): Order => {
     const fresh = image === held ? undefined : image;
     held = image ?? held;
     return { request, image: fresh, other };
   };
-  const failed = (problem: unknown): Reply => ({ error: messageOf(problem), questions: [], files: [] });
+  const failed = (problem: unknown): Reply => ({ error: reasonFor(problem), questions: [], files: [] });
   return send<Reply>(order).catch(failed) as Promise<Reply & T>;
 }

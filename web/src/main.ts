@@ -2,7 +2,7 @@
 import sample from "sample-disk";
 import { renderDetails } from "./details";
 import { leaveDirectory, listenToDirectory, renderDirectory } from "./directory";
-import { button, byId, refill, tell } from "./dom";
+import { button, byId, refill, takeSingleClicks, tell } from "./dom";
 import { listenToDrags } from "./dragging";
 import * as edits from "./edits";
 import * as files from "./files";
@@ -15,9 +15,10 @@ interface Tool {
   enabled?(image: OpenImage): boolean;
 }
 
-function undo(image: OpenImage): Promise<void> {
-  tell([]);
-  return image.undo();
+async function travel(shown: OpenImage, way: "undo" | "redo"): Promise<void> {
+  const image = state.changed ?? shown;
+  await image[way]();
+  tell(image === shown ? [] : [`That ${way} was in ${image.name}, which changed last.`], "warning");
 }
 
 const hasEntry = (image: OpenImage): boolean => image.entry !== undefined;
@@ -38,7 +39,7 @@ const tools: Record<string, Tool> = {
   delete: { run: edits.deleteEntry, enabled: editableEntry },
   copy: { run: edits.copyEntry, enabled: (image) => hasEntry(image) && state.images.length > 1 },
   "download-file": { run: files.downloadEntry, enabled: hasEntry },
-  undo: { run: undo, enabled: (image) => image.canUndo },
+undo: { run: (image) => travel(image, "undo"), enabled: (image) => (state.changed ?? image).canUndo },
   download: { run: files.downloadImage },
   close: { run: files.closeImage },
   up: { run: leaveDirectory },
@@ -77,6 +78,7 @@ function listen(): void {
   for (const [id, tool] of Object.entries(tools)) {
     byId(id).addEventListener("click", () => actOnImage((image) => tool.enabled?.(image) === false || tool.run(image)));
   }
+  for (const id of ["delete", "close"]) takeSingleClicks(byId(id));
   byId("new").addEventListener("click", () => act(files.newImage));
   byId("sample").addEventListener("click", () => act(() => files.openImage([{ name: "sample.d64", bytes: sample }], true)));
   byId("lower").addEventListener("change", () => act(() => undefined));
@@ -89,7 +91,8 @@ function listen(): void {
   listenToMap();
 
   document.addEventListener("keydown", (event) => {
-    if ((event.ctrlKey || event.metaKey) && event.key === "z" && !document.querySelector("dialog")) actOnImage(undo);
+    if (!(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== "z" || document.querySelector("dialog")) return;
+    actOnImage((image) => travel(image, event.shiftKey ? "redo" : "undo"));
   });
   window.addEventListener("beforeunload", (event) => {
     if (state.images.some((image) => image.unsaved)) event.preventDefault();

@@ -2,7 +2,7 @@
 import { choose } from "./directory";
 import { button, make } from "./dom";
 import type { Entry, Options, Reply } from "./library";
-import { actOnImage, isOvertaken, type OpenImage } from "./state";
+import { actOnRow, isOvertaken, type OpenImage } from "./state";
 
 export function picture({ files: [png], error }: Reply, name: string): HTMLElement {
   if (!png) return make("p", { class: "quiet" }, error ?? "");
@@ -18,7 +18,7 @@ async function figure(image: OpenImage, { index, name, pictures = 0 }: Entry, nu
   const options: Options = pictures > 1 ? { as: "png", record: String(number) } : { as: "png" };
   const caption = pictures > 1 ? `${name}, ${number}` : name;
   const enlarge = (): void =>
-    actOnImage((shown) => {
+    actOnRow((shown) => {
       choose(shown, index);
       shown.viewAs = options;
     });

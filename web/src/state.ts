@@ -1,6 +1,6 @@
 // The open images, what is chosen in each, and the order in which the user's acts change them.
 import { tell } from "./dom";
-import { ask, type Entry, type Options, type Reply, type View } from "./library";
+import { ask, Stopped, type Entry, type Options, type Reply, type View } from "./library";
 import { messageOf, type Part, type Parts } from "./protocol";
 
 export type Tab = "file" | "gallery" | "sector" | "info" | "findings" | "deleted";
@@ -23,6 +23,7 @@ export class OpenImage {
   viewAs: Options = {};
   private saved: Parts | undefined;
   private readonly history: Parts[] = [];
+  private undone: Parts[] = [];
 
   /** `isSaved` says that the user has a copy of it. */
   constructor(
@@ -60,7 +61,7 @@ export class OpenImage {
     this.saved = this.parts;
   }
 
-  // These four throw, and then change nothing, if the library cannot show the result.
+  // These five throw, and then change nothing, if the library cannot show the result.
 
   async read(): Promise<void> {
     if (this.view !== unread) return;
@@ -73,16 +74,28 @@ export class OpenImage {
     const before = this.parts;
     await this.show(parts, this.folders);
     this.history.push(before);
+    this.undone = [];
   }
 
-  async undo(): Promise<void> {
-    await this.show(this.history.at(-1) ?? this.parts, this.folders);
-    this.history.pop();
+  undo(): Promise<void> {
+    return this.travel(this.history, this.undone);
+  }
+
+  redo(): Promise<void> {
+    return this.travel(this.undone, this.history);
   }
 
   async goTo(folders: string[]): Promise<void> {
     await this.show(this.parts, folders, false);
     this.index = 0;
+  }
+
+  private async travel(from: Parts[], to: Parts[]): Promise<void> {
+    const [before, wanted] = [this.parts, from.at(-1)];
+    if (!wanted) return;
+    await this.show(wanted, this.folders);
+    from.pop();
+    to.push(before);
   }
 
   /** `orAbove` is for an undo that takes the directory away. */
@@ -98,27 +111,63 @@ export class OpenImage {
 export const state = {
   images: [] as OpenImage[],
   current: undefined as OpenImage | undefined,
+  /** The image that was changed last, until another is shown. A copy changes one that is not shown. */
+  changed: undefined as OpenImage | undefined,
   /** Draws the page again. Set once by main.ts. */
   render: (): Promise<void> => Promise.resolve(),
 };
 
 let acts = Promise.resolve();
 let waiting = 0;
+/** What the user sees, which lags behind the state while work goes on. */
+let drawn: { image?: OpenImage; view?: View } = {};
+let era = 0;
+
+/** Forgets what the user has done to the image and is still waiting, since it was meant for a page that is no more. */
+export function dropWaitingActs(): void {
+  ++era;
+}
+
+function report(problem: unknown): void {
+  if (problem instanceof Stopped) dropWaitingActs();
+  tell([messageOf(problem)]);
+}
+
+function draw(): Promise<void> {
+  drawn = { image: state.current, view: state.current?.view };
+  return state.render();
+}
 
 /** Does something and draws the result, after all that the user did before, so that no edit starts from stale bytes. */
 export function act(deed: () => unknown): void {
   document.body.ariaBusy = String(++waiting > 0);
   acts = acts
     .then(deed)
-    .catch((problem) => tell([messageOf(problem)]))
-    .then(() => state.render())
-    .catch((problem) => tell([messageOf(problem)]))
+    .catch(report)
+    .then(draw)
+    .catch(report)
     .then(() => void (document.body.ariaBusy = String(--waiting > 0)));
 }
 
-/** The same for the image that is shown by then. */
+function actUnless(isStale: () => boolean, deed: (image: OpenImage) => unknown): void {
+  const [{ image }, then] = [drawn, era];
+  act(() => {
+    if (!image || then !== era) return undefined;
+    if (image === state.current && !isStale()) return deed(image);
+    dropWaitingActs();
+    throw new Error("The page changed before your last click or key had its turn, so nothing was done.");
+  });
+}
+
+/** The same for the image that the user sees. */
 export function actOnImage(deed: (image: OpenImage) => unknown): void {
-  act(() => state.current && deed(state.current));
+  actUnless(() => false, deed);
+}
+
+/** The same for a row that the user sees, whose place may be another's after any edit. */
+export function actOnRow(deed: (image: OpenImage) => unknown): void {
+  const { view } = drawn;
+  actUnless(() => state.current?.view !== view, deed);
 }
 
 /** Whether the user has done more meanwhile, so that slow drawing should give way. */

@@ -64,6 +64,24 @@ test("the files of a set open as one disk, which is edited and downloaded as the
   for (const name of setParts) assert.ok(bytesOf(name).equals(got[name]), name);
 });
 
+test("whole disks with the names of parts open apart, and resource forks not at all", async () => {
+  const bytes = disk("a.d64");
+  write("a.zip", zipSync({ "1!game.d64": bytes, "2!game.d64": bytes, "__MACOSX/._game.prg": bytes.subarray(0, 200) }));
+  await open("a.zip");
+  assert.deepEqual(await opened(), ["1!game.d64", "2!game.d64"]);
+});
+
+test("an image that turns out to be unreadable is closed, and hides no other", async () => {
+  const bytes = disk("a.d64");
+  write("a.zip", zipSync({ "a.d64": bytes, "b.g64": Buffer.from("GCR-1541"), "c.d64": bytes }));
+  await open("a.zip");
+  await page.click("#close");
+  await shows("#message", "b.g64");
+  await settled();
+  assert.deepEqual(await opened(), ["c.d64"]);
+  assert.ok(await row("HELLO").isVisible());
+});
+
 test("long work shows its progress while the page goes on, and can be stopped", async () => {
   disk("a.d64");
   shoebox("convert", "a.d64", "a.scp");

@@ -46,6 +46,8 @@ class Search {
   private async take(path: string, bytes: Bytes, depth: number): Promise<void> {
     const cut = path.lastIndexOf("/") + 1;
     const part = { name: path.slice(cut), bytes };
+    // macOS adds these to archives, with the names of the files beside them.
+    if (depth > 0 && part.name.startsWith("._")) return;
     const identity = this.ask<Identity>({ do: "identify" }, [part], []);
     if (identity.error !== undefined) throw new Error(identity.error);
     // A disk's first sector may hold anything, the start of an archive too.
@@ -61,7 +63,7 @@ class Search {
       const parts: Parts = [part];
       this.found.images.push(parts);
       this.sets.set(key, parts);
-    } else if (depth === 0 || (identity.should_be_image && !part.name.startsWith("._"))) {
+    } else if (depth === 0 || identity.should_be_image) {
       throw new Error(this.ask({ do: "view" }, [part], []).error ?? "this is no image");
     } else {
       this.found.others.push(path);
