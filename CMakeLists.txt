@@ -12,6 +12,7 @@ option(SHOEBOX_TESTS "Build the tests" OFF)
 option(SHOEBOX_BENCHMARKS "Build the benchmarks" OFF)
 option(SHOEBOX_FUZZ "Build the fuzzers (needs Clang)" OFF)
 option(SHOEBOX_SANITIZE "Build with ASan and UBSan" OFF)
+option(SHOEBOX_UNITY "Compile each folder of the library as one unit" OFF)
 option(SHOEBOX_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

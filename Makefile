@@ -28,7 +28,7 @@ test:
 
 sanitized-build:
 	scripts/install-packages build test fuzz
-	$(call configure,build-sanitize) -DCMAKE_CXX_COMPILER=clang++-19 -DSHOEBOX_TESTS=ON -DSHOEBOX_FUZZ=ON \
+	$(call configure,build-sanitize) -DSHOEBOX_UNITY=ON -DCMAKE_CXX_COMPILER=clang++-19 -DSHOEBOX_TESTS=ON -DSHOEBOX_FUZZ=ON \
 	  -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS='-O1 -gline-tables-only'
 	$(call build,build-sanitize)
 
@@ -70,7 +70,7 @@ hot-code: all
 web: web/node_modules
 	scripts/install-packages build web
 	$(MAKE) all
-	emcmake $(call configure,build-wasm)
+	emcmake $(call configure,build-wasm) -DSHOEBOX_UNITY=ON
 	$(call build,build-wasm)
 	scripts/build-page
 
@@ -90,7 +90,7 @@ package:
 windows:
 	scripts/install-packages build windows
 	scripts/windows-libraries bzip2,libzstd,xz-utils libarchive,nettle,sqlite3
-	$(call configure,build-windows) --toolchain cmake/MinGW.cmake
+	$(call configure,build-windows) --toolchain cmake/MinGW.cmake -DSHOEBOX_UNITY=ON
 	$(call build,build-windows) --target shoebox_program
 	scripts/windows-zip
 

@@ -14,13 +14,27 @@ endfunction()
 
 shoebox_layers(shoebox_core base text media image volume machine fs archive content ops report)
 
-file(GLOB hot_sources base/*.cpp media/*.cpp volume/chain.cpp volume/sector_map.cpp image/flat_disk.cpp text/name.cpp
-     text/unicode.cpp fs/cbmdos/bam.cpp fs/cbmdos/footprint.cpp fs/cbmdos/read.cpp fs/cbmdos/survey.cpp image/dxx.cpp content/tune*.cpp
-     machine/commodore/bitmaps.cpp report/json.cpp catalog/details.cpp catalog/name_blocks.cpp catalog/record.cpp)
-set_source_files_properties(${hot_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2> SKIP_PRECOMPILE_HEADERS ON)
+if(CMAKE_BUILD_TYPE STREQUAL "Release")
+  file(GLOB hot_sources base/*.cpp media/*.cpp volume/chain.cpp volume/sector_map.cpp image/flat_disk.cpp text/name.cpp
+       text/unicode.cpp fs/cbmdos/bam.cpp fs/cbmdos/footprint.cpp fs/cbmdos/read.cpp fs/cbmdos/survey.cpp image/dxx.cpp content/tune*.cpp
+       machine/commodore/bitmaps.cpp report/json.cpp catalog/details.cpp catalog/name_blocks.cpp catalog/record.cpp)
+  set_source_files_properties(${hot_sources} PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
+  set_source_files_properties(media/clock.cpp media/recovery.cpp image/dump/scp.cpp PROPERTIES
+                              COMPILE_OPTIONS -O3 SKIP_PRECOMPILE_HEADERS ON)
+endif()
 
-set_source_files_properties(media/clock.cpp media/recovery.cpp image/dump/scp.cpp PROPERTIES
-                            COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)
+# Each folder as one unit. The codecs in media/ stay apart, since they name their steps alike.
+if(SHOEBOX_UNITY)
+  set_target_properties(shoebox_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  get_target_property(sources shoebox_core SOURCES)
+  list(FILTER sources EXCLUDE REGEX "/media/[^/]*$")
+  foreach(source IN LISTS sources)
+    cmake_path(RELATIVE_PATH source OUTPUT_VARIABLE folder)
+    cmake_path(REMOVE_FILENAME folder)
+    string(MAKE_C_IDENTIFIER "${folder}" group)
+    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endif()
 
 if(EMSCRIPTEN)
   add_subdirectory(web)

@@ -8,7 +8,7 @@ namespace {
 
 using tape::Block;
 
-constexpr std::size_t header_size = 192;
+constexpr std::size_t header_block_size = 192;
 constexpr std::size_t start_at = 1;
 constexpr std::size_t end_at = 3;
 constexpr std::size_t name_at = 5;
@@ -17,7 +17,7 @@ constexpr std::uint32_t pause_cycles = 330000;
 enum Kind : Byte { relocatable = 1, data_block = 2, fixed = 3, data_header = 4, end_of_tape = 5 };
 
 Byte kind_of(const Block& block) {
-  return block.bytes.size() == header_size ? block.bytes[0] : 0;
+  return block.bytes.size() == header_block_size ? block.bytes[0] : 0;
 }
 
 std::size_t promised(ByteView header) {
@@ -43,7 +43,7 @@ void add_program(Recorded& recorded, ByteView header, const Block* block) {
 /// Only its place tells a header from a program of the same size.
 bool is_program_of(const Block& header, const Block& next) {
   const bool looks_like_header = next.sound && kind_of(next) >= relocatable && kind_of(next) <= end_of_tape;
-  return !looks_like_header || promised(header.bytes) == header_size;
+  return !looks_like_header || promised(header.bytes) == header_block_size;
 }
 
 /// Takes the file that begins at a header, and returns how many blocks it has.
@@ -117,7 +117,7 @@ Recordings Recordings::find(const tape::Pulses& pulses, std::size_t step) {
 }
 
 tape::Pulses file_pulses(const File& file, const tape::Timing& timing, const std::vector<int>& basic_starts) {
-  Bytes header(header_size, ' ');
+  Bytes header(header_block_size, ' ');
   put_bytes(header, name_at, padded_name(file.name));
   std::vector<Bytes> blocks;
   if (file.type == FileType::prg) {
@@ -129,9 +129,9 @@ tape::Pulses file_pulses(const File& file, const tape::Timing& timing, const std
   } else {
     put_bytes(header, 0,
               Bytes{data_header, 0x3C, 0x03, 0xFC, 0x03});  // the tape buffer's addresses, as the ROM writes them
-    for (std::size_t at = 0; at <= file.data.size(); at += header_size - 1) {
-      append(blocks.emplace_back(1, data_block), ByteView(file.data).clip(at, header_size - 1));
-      blocks.back().resize(header_size);
+    for (std::size_t at = 0; at <= file.data.size(); at += header_block_size - 1) {
+      append(blocks.emplace_back(1, data_block), ByteView(file.data).clip(at, header_block_size - 1));
+      blocks.back().resize(header_block_size);
     }
   }
 

@@ -64,7 +64,7 @@ std::string as_asm(const Viewing& viewing) {
   return disassemble(code);
 }
 
-constexpr std::array registry{
+constexpr std::array view_registry{
     View{"raw", false, as_raw},    View{"text", true, as_text},           View{"hex", true, as_hex},
     View{"basic", true, as_basic}, View{"png", false, as_png, as_blocks}, View{"asm", true, as_asm},
 };
@@ -82,14 +82,14 @@ std::string plain_text(const File& file, int bytes_per_escape, Findings& finding
 }  // namespace
 
 std::span<const View> views() {
-  return registry;
+  return view_registry;
 }
 
 const View& chosen_view(const Settings& settings, std::string_view usual) {
   std::vector<std::string> names;
-  names.reserve(registry.size());
-  for (const View& view : registry) names.emplace_back(view.name);
-  return registry.at(
+  names.reserve(view_registry.size());
+  for (const View& view : view_registry) names.emplace_back(view.name);
+  return view_registry.at(
       settings.choice("as", names).value_or(std::find(names.begin(), names.end(), usual) - names.begin()));
 }
 

@@ -13,7 +13,7 @@ namespace shoebox::cbmdos {
 
 namespace {
 
-constexpr VolumeKind volume_kind{"cmd", "a CMD floppy's table of partitions", &commodore_machine, Charset::petscii};
+constexpr VolumeKind table_kind{"cmd", "a CMD floppy's table of partitions", &commodore_machine, Charset::petscii};
 
 constexpr int system_track = 81;
 constexpr int first_table_sector = 8;
@@ -66,7 +66,7 @@ class PartitionTable final : public Volume {
  public:
   explicit PartitionTable(std::shared_ptr<Disk> disk) : disk_(std::move(disk)) {}
 
-  const VolumeKind& kind() const override { return volume_kind; }
+  const VolumeKind& kind() const override { return table_kind; }
 
   Listing list() const override {
     Listing listing;
@@ -320,7 +320,7 @@ void format_table(const std::shared_ptr<Disk>& disk, const Settings& settings, c
 }  // namespace
 
 const FileSystem partition_table{
-    volume_kind.name,
+    table_kind.name,
     [](const Drive& drive) { return drive.dos.scheme == Scheme::partitioned; },
     [](const std::shared_ptr<Disk>& disk) -> std::shared_ptr<Volume> { return std::make_shared<PartitionTable>(disk); },
     [](const Drive& drive, const Settings&) { return DiskPlan{Geometry::of(drive)}; },

@@ -9,6 +9,9 @@
 
 namespace shoebox::basic {
 
+/// A link and a number, in every dialect.
+inline constexpr std::size_t line_header_size = 4;
+
 enum class Dialect : std::uint8_t { v2, v3_5, v4, v7, oric, v65 };
 
 struct DialectRow {

@@ -8,7 +8,6 @@
 namespace shoebox::basic {
 namespace {
 
-constexpr std::size_t line_header_size = 4;
 constexpr Byte pi = 0xFF;
 constexpr Byte shifted_space = 0xA0;
 

@@ -7,13 +7,13 @@ namespace shoebox::basic {
 
 namespace {
 
-constexpr std::u32string_view blanks = U" \t";
+constexpr std::u32string_view osdk_blanks = U" \t";
 constexpr char32_t escape = 0x1B;
 constexpr int usual_step = 5;
 
 std::u32string_view trimmed(std::u32string_view text) {
-  text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
-  return text.substr(0, text.find_last_not_of(blanks) + 1);
+  text.remove_prefix(std::min(text.find_first_not_of(osdk_blanks), text.size()));
+  return text.substr(0, text.find_last_not_of(osdk_blanks) + 1);
 }
 
 std::string utf8(std::u32string_view text) {
@@ -87,7 +87,7 @@ class Reader {
   }
 
   void place(SourceLine line) {
-    const bool indented = blanks.find(line.text[0]) != std::u32string_view::npos;
+    const bool indented = osdk_blanks.find(line.text[0]) != std::u32string_view::npos;
     const auto number = read_line_number(line, Dialect::oric);
     if (!number && !has_labels_)
       fail_at(line.number, line.column, "a line must begin with its number, or follow #labels");
@@ -150,7 +150,8 @@ class Reader {
 
   /// The text with its symbols and escapes replaced, and braces made harmless.
   std::u32string expanded(const Statement& statement) const {
-    const std::u32string_view text = statement.line.text.substr(0, statement.line.text.find_last_not_of(blanks) + 1);
+    const std::u32string_view text =
+        statement.line.text.substr(0, statement.line.text.find_last_not_of(osdk_blanks) + 1);
     const auto code = [](char32_t c) { return decode_utf8(str("{{{}}}", static_cast<int>(c))); };
     std::u32string result;
     bool quoted = false;

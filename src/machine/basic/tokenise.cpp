@@ -6,7 +6,6 @@ namespace shoebox::basic {
 
 namespace {
 
-constexpr std::size_t line_header_size = 4;
 constexpr std::size_t longest_line = 255;  // the machines index a line with one byte
 constexpr std::u32string_view blanks = U" \t\u00A0";
 
