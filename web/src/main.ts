@@ -78,7 +78,7 @@ function listen(): void {
   for (const [id, tool] of Object.entries(tools)) {
     byId(id).addEventListener("click", () => actOnImage((image) => tool.enabled?.(image) === false || tool.run(image)));
   }
-  for (const id of ["delete", "close"]) takeSingleClicks(byId(id));
+takeSingleClicks(byId("delete"));
   byId("new").addEventListener("click", () => act(files.newImage));
   byId("sample").addEventListener("click", () => act(() => files.openImage([{ name: "sample.d64", bytes: sample }], true)));
   byId("lower").addEventListener("change", () => act(() => undefined));

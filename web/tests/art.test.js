@@ -1,7 +1,7 @@
 // What directory artists need, by mouse, by keyboard and on a phone.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { bytesOf, downloaded, example, open, page, press, row, settled, shoebox, shows, submit } from "./browser.js";
+import { bytesOf, downloaded, example, open, page, press, row, settled, shoebox, shows, submit, switchTo } from "./browser.js";
 
 const sameAsProgram = async (name) => assert.ok((await downloaded("#download")).equals(bytesOf(name)));
 
@@ -20,9 +20,9 @@ test("entries are dragged into a new order, and to another image", async () => {
 
   shoebox("new", "b.d81");
   await open("b.d81");
-  await page.click("#images >> text=a.d64");
+  await switchTo("a.d64");
   await row("NOTES").dragTo(page.locator("#images >> text=b.d81"));
-  await page.click("#images >> text=b.d81 •");
+  await switchTo("b.d81 •");
   shoebox("cp", "a.d64", "b.d81", "notes");
   await sameAsProgram("b.d81");
 });

@@ -26,6 +26,11 @@ export async function open(...names) {
   await settled();
 }
 
+export async function switchTo(name) {
+  await page.click(`#images >> text=${name}`);
+  await settled();
+}
+
 export async function press(...keys) {
   for (const key of keys) await page.keyboard.press(key);
   await settled();

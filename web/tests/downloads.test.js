@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync, unzipSync, zipSync } from "fflate";
-import { bytesOf, downloaded, example, folder, open, page, row, settled, shoebox, shows } from "./browser.js";
+import { bytesOf, downloaded, example, folder, open, page, row, settled, shoebox, shows, switchTo } from "./browser.js";
 
 const write = (name, bytes) => writeFileSync(join(folder, name), bytes);
 const opened = () => page.locator("#images button").allInnerTexts();
@@ -22,7 +22,7 @@ test("zip and gzip files open, many at once and one inside another", async () =>
   await open("one.zip", "c.d64.gz");
   assert.deepEqual(await opened(), ["für.d64", "b.d64", "c.d64"]);
   await shows("#message", "not opened: one.zip/readme.txt");
-  await page.click("#images >> text=b.d64");
+  await switchTo("b.d64");
   assert.ok((await downloaded("#download")).equals(bytes));
 });
 

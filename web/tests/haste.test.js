@@ -68,7 +68,7 @@ test("a double click deletes one file, and brings back one", async () => {
 
 test("the warning about one added file outlasts the next", async () => {
   shoebox("new", "a.d64");
-  writeFileSync(join(folder, "block"), Buffer.from(Array.from({ length: 256 }, (_, i) => i)));
+  writeFileSync(join(folder, "block"), Buffer.alloc(256, "loader"));
   shoebox("sector", "a.d64", "17", "0", "--write", "block");
   await open("a.d64");
   await page.setInputFiles("#adder", [example("hello.prg"), example("notes.seq")]);

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { bytesOf, downloaded, example, folder, open, page, press, row, settled, shoebox, shows, submit } from "./browser.js";
+import { bytesOf, downloaded, example, folder, open, page, press, row, settled, shoebox, shows, submit, switchTo } from "./browser.js";
 
 for (const image of ["a.d82", "a.g64", "a.dsk"]) {
   test(`editing ${image} gives the program's bytes`, async () => {
@@ -55,7 +55,7 @@ test("files are copied to a new disk, loss is shown first, and leaving warns", a
   await page.click("#sample");
   await page.click("#new");
   await submit({ format: "d71", label: "mine" });
-  await page.click("#images >> text=sample.d64");
+  await switchTo("sample.d64");
   await row("NOTES").click();
   await page.click("#copy");
   await submit();
@@ -63,7 +63,7 @@ test("files are copied to a new disk, loss is shown first, and leaving warns", a
   await page.selectOption("dialog [name=format]", "t64");
   await shows("dialog", /would be lost.*directory art/s);
   await press("Escape");
-  await page.click("#images >> text=mine.d71");
+  await switchTo("mine.d71");
   await row("NOTES").click();
   assert.deepEqual(await downloaded("#download-file"), readFileSync(example("notes.seq")));
   assert.ok(await page.evaluate(() => !window.dispatchEvent(new Event("beforeunload", { cancelable: true }))));
@@ -90,11 +90,11 @@ test("a bad file gets a message, markup stays text, and a narrow screen fits", a
   shoebox("new", "a.d64", example("hello.prg"), "--name", markup, "--label", markup);
   await open("junk.d64", "a.sid", "a.d64");
   await shows("#message", /junk.d64.*web page/);
-  await page.click("#images >> text=a.d64");
+  await switchTo("a.d64");
   await row(markup).click();
   await settled();
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
-  await page.click("#images >> text=a.sid");
+  await switchTo("a.sid");
   await shows("#details", markup);
   assert.equal(await page.locator("img").count(), 0);
 });
