@@ -8,9 +8,9 @@ bool Allocator::available(Address at) const {
          dos_.disk->writable(at);
 }
 
-int Allocator::room() const {
+int Allocator::room(std::size_t enough) const {
   int total = 0;
-  for (int track = dos_.first_track; track <= dos_.last_track; ++track) {
+  for (int track = dos_.first_track; track <= dos_.last_track && std::cmp_less(total, enough); ++track) {
     if (dos_.keeps_track(track) || bam_.drive_count(track) == 0) continue;
     for (int sector = dos_.scheme() == Scheme::native && track == 1 ? native_kept_sectors : 0;
          sector < map_.geometry().sectors_on(track); ++sector)

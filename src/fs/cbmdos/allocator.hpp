@@ -17,7 +17,8 @@ class Allocator {
 
   bool available(Address at) const;
   /// The blocks that files can still get.
-  int room() const;
+  /// It stops counting at the end of the track on which it has `enough`.
+  int room(std::size_t enough = SIZE_MAX) const;
 
   Address first();
   Address next(Address previous);

@@ -81,6 +81,17 @@ void Bam::set_free(Address at, bool free) {
   recount(at.track);
 }
 
+void Bam::set_track_free(int track, bool free) {
+  if (!covers(track)) return;
+  const int sectors = dos_.disk->geometry().sectors_on(track);
+  for (const Place& entry : places(track)) {
+    Sector& sector = sectors_.at(entry.bits_sector);
+    for (int i = 0; i < std::min<int>(sectors - entry.first_sector, 8 * entry.bits_size); ++i)
+      set_bits(sector.at(entry.bits_at + i / 8), mask(i), free);
+  }
+  recount(track);
+}
+
 void Bam::recount(int track) {
   if (!has_counts()) return;
   const Bits bits = free_bits(track);

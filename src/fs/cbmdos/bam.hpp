@@ -28,6 +28,7 @@ class Bam {
 
   /// Also corrects the track's count. A sector that the BAM does not cover is passed over.
   void set_free(Address at, bool free);
+  void set_track_free(int track, bool free);
   void recount(int track);
   /// Makes the counts add up to a chosen figure, and leaves the bitmaps true.
   void show_blocks_free(int figure);

@@ -95,9 +95,9 @@ void write_bam_heads(const Dos& dos) {
 void write_empty_bam(Dos dos) {
   if (dos.scheme() == Scheme::hard_disk) dos.first_track = 0;  // it has an entry, though no link can lead there
   Bam bam(dos);
-  for (const Address at : dos.disk->geometry().addresses()) {
-    const auto reserved = [&](const BamRun& run) { return run.counts_at != 0 && run.sector.track == at.track; };
-    bam.set_free(at, std::none_of(dos.bam.begin(), dos.bam.end(), reserved));
+  for (int track = dos.first_track; track <= dos.last_track; ++track) {
+    const auto reserved = [&](const BamRun& run) { return run.counts_at != 0 && run.sector.track == track; };
+    bam.set_track_free(track, std::none_of(dos.bam.begin(), dos.bam.end(), reserved));
   }
   for (const Address at : dos.system_sectors()) bam.set_free(at, false);
   bam.set_free(dos.directory, false);

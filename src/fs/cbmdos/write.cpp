@@ -60,7 +60,7 @@ void write_relative(Editor& editor, const File& file, Slot& slot) {
 
 void write_blocks(Editor& editor, const File& file, Slot& slot) {
   const std::size_t needed = blocks_needed(*editor.dos.drive, file);
-  const std::size_t room = needed > 0 ? editor.allocator.room() : 0;
+  const std::size_t room = editor.allocator.room(needed);
   const bool misleading = static_cast<int>(room) < editor.bam.blocks_free();
   require_room(file.name, needed, room, "block",
                misleading ? " (the BAM shows more, but those are bad or in use)" : "");
