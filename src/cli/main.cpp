@@ -40,8 +40,14 @@ const Tool* take_tool(std::vector<std::string>& words) {
   return tool;
 }
 
+/// An edit holds several copies of its image, and a track image is decoded into far more than its size.
+bool only_reads_a_d64(const std::vector<std::string>& words) {
+  return words.size() > 2 && (words[1] == "ls" || words[1] == "get" || words[1] == "cat") &&
+         lower_case(words[2]).ends_with(".d64");
+}
+
 int run(std::vector<std::string> words) {
-  host::sys::prepare_memory();
+  host::sys::prepare_memory(only_reads_a_d64(words));
   host::sys::survive_write_signals();
   host::allow_deferred_interrupts();
   host::show_progress();

@@ -142,8 +142,9 @@ std::size_t core_count();
 /// Turns a closed pipe and a file size limit into errors that can be handled, where they would kill.
 void survive_write_signals();
 /// Keeps freed memory for reuse, and asks for it in large pieces. Most commands end within a few milliseconds, and
-/// taking memory one page fault at a time would be a third of that.
-void prepare_memory();
+/// taking memory one page fault at a time would be a third of that. `needs_little` is a guess, and changes only the
+/// time.
+void prepare_memory(bool needs_little);
 /// From now on, Ctrl-C and requests to end first ask `defer`, which must be safe in a signal handler.
 void on_interrupt(bool (*defer)());
 /// Ends the program as the deferred interrupt would have, so that a shell's loop stops too.

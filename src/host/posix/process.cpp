@@ -12,6 +12,7 @@
 #endif
 
 #include <atomic>
+#include <chrono>
 #include <clocale>
 #include <csignal>
 #include <cstdlib>
@@ -30,6 +31,37 @@ extern "C" void note_signal(int number) {
   deferred_signal = number;
   if (!defer_interrupt.load()()) static_cast<void>(std::raise(number));
 }
+
+#if defined(M_TOP_PAD) && defined(MADV_HUGEPAGE)
+constexpr std::size_t page = 4096;
+constexpr std::size_t huge_page = 2 << 20;
+constexpr std::size_t little_memory = 200 << 10;  // a D64 and its directory, and more than the heap has at first
+
+/// Clearing a huge page takes as long as fifty faults on most machines, but as far fewer in some virtual ones. So the
+/// block's first faults are timed, and if they are quick the rest of it is taken in one call.
+bool takes_pages_cheaply(char* block) {
+  constexpr std::size_t tried = 4;
+  constexpr std::chrono::microseconds cheap{7};
+  const std::size_t skipped = page - reinterpret_cast<std::uintptr_t>(block) % page;
+  volatile char* const first = block + skipped;
+  const auto began = std::chrono::steady_clock::now();
+  for (std::size_t i = 0; i < tried; ++i) first[i * page] = 0;
+  if (std::chrono::steady_clock::now() - began > tried * cheap) return false;
+
+#ifdef MADV_POPULATE_WRITE
+  madvise(block + skipped, little_memory - page, MADV_POPULATE_WRITE);
+#endif
+  return true;
+}
+
+/// Stretches the heap's last block up to the start of one. What it skips is never touched, and costs nothing.
+void go_on_at_a_huge_page(char* block) {
+  const auto address = reinterpret_cast<std::uintptr_t>(block);
+  const std::size_t gap = (address + 2 * little_memory + huge_page - 1) / huge_page * huge_page - address;
+  if (block != nullptr) madvise(block + gap, 3 * huge_page, MADV_HUGEPAGE);
+  [[maybe_unused]] static void* volatile const unused = std::realloc(block, gap);
+}
+#endif
 
 }  // namespace
 
@@ -95,20 +127,18 @@ void survive_write_signals() {
   for (const int number : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(number, SIG_IGN));
 }
 
-/// The heap is made to go on at the start of a huge page. What lies before that is never touched, and costs nothing.
-void prepare_memory() {
+void prepare_memory([[maybe_unused]] bool needs_little) {
 #if defined(M_TOP_PAD) && defined(MADV_HUGEPAGE)
-  constexpr std::size_t huge_page = 2 << 20;
-  constexpr std::size_t more_than_is_there = 256 << 10;
   if (mallopt(M_MMAP_THRESHOLD, 4 * huge_page) == 0) return;  // it is another allocator
   mallopt(M_TRIM_THRESHOLD, 16 * huge_page);
   mallopt(M_TOP_PAD, 4 * huge_page);
 
-  char* const start = static_cast<char*>(std::malloc(more_than_is_there));
-  const auto address = reinterpret_cast<std::uintptr_t>(start);
-  const std::size_t gap = (address + 2 * more_than_is_there + huge_page - 1) / huge_page * huge_page - address;
-  if (start != nullptr) madvise(start + gap, 3 * huge_page, MADV_HUGEPAGE);
-  [[maybe_unused]] static void* volatile const unused = std::realloc(start, gap);
+  char* const start = static_cast<char*>(std::malloc(little_memory));
+  if (start != nullptr && needs_little && takes_pages_cheaply(start)) {
+    std::free(start);
+  } else {
+    go_on_at_a_huge_page(start);
+  }
   mallopt(M_TOP_PAD, huge_page / 2);
 #endif
 }

@@ -117,7 +117,7 @@ std::size_t core_count() {
 
 // Windows has no such signals, no huge pages without a privilege, and a libarchive that gives wide names.
 void survive_write_signals() {}
-void prepare_memory() {}
+void prepare_memory(bool /*needs_little*/) {}
 Utf8Names::Utf8Names() = default;
 Utf8Names::~Utf8Names() {}  // NOLINT(modernize-use-equals-default): the header is shared, so it cannot be trivial
 
