@@ -12,15 +12,21 @@ bool has_attribute(const std::string& path, DWORD attribute) {
   return all != INVALID_FILE_ATTRIBUTES && (all & attribute) != 0;
 }
 
+/// The question is asked while no writer has the file, since one could still save and close it before the move.
+DWORD objection(const std::string& target, const std::function<bool()>& is_still_wanted) {
+  const Probe without_writers(target, GENERIC_READ, FILE_SHARE_READ | FILE_SHARE_DELETE);
+  if (without_writers.code() == ERROR_SHARING_VIOLATION) return ERROR_SHARING_VIOLATION;
+  return is_still_wanted() ? ERROR_SUCCESS : ERROR_CANCELLED;
+}
+
 Failure move_file(const std::string& from, const std::string& to, DWORD flags,
                   const std::function<bool()>& is_still_wanted) {
   if (const Failure failure = check_new_name(to)) return failure;
   const std::wstring source = wide_path(from);
   const std::wstring target = wide_path(to);
-  bool has_waited = false;
   const auto move = [&] {
-    if (std::exchange(has_waited, true) && is_still_wanted && !is_still_wanted()) {
-      SetLastError(ERROR_CANCELLED);
+    if (const DWORD code = is_still_wanted ? objection(to, is_still_wanted) : ERROR_SUCCESS) {
+      SetLastError(code);
       return false;
     }
     return MoveFileExW(source.c_str(), target.c_str(), flags | MOVEFILE_WRITE_THROUGH) != FALSE;
