@@ -90,8 +90,7 @@ bool names_open_stream(const std::string& path);
 [[nodiscard]] Failure make_folder(const std::string& path);
 /// A file, or an empty folder.
 [[nodiscard]] Failure remove(const std::string& path);
-/// Where it has to wait for another program, it asks `is_still_wanted` before each further try, and is cancelled if
-/// not.
+/// Where it may have to wait for another program, it asks `is_still_wanted` after that, and is cancelled if not.
 [[nodiscard]] Failure rename(const std::string& from, const std::string& to,
                              const std::function<bool()>& is_still_wanted = nullptr);
 /// Never replaces anything, even where there are no hard links.
