@@ -63,6 +63,10 @@ Medium guarded(const Medium& medium, const Change& change, Findings* findings) {
   return medium.reopened(result.bytes);
 }
 
+Medium repaired(const Medium& medium, bool free_orphans) {
+  return medium.reopened(plan_repair(medium.reopened(), free_orphans).bytes);
+}
+
 void mark_used(const Medium& disk, Address at) {
   disk.sectors().edit({18, 0}, [&](Sector& bam) {
     Byte& bits = bam.at(4 * at.track + 1 + at.sector / 8);
@@ -82,6 +86,12 @@ Bytes with_track(Bytes g64, int slot, const Bytes& track) {
 Bytes track_of(const Bytes& g64, int slot) {
   const std::size_t at = ByteView(g64).le32(12 + 4 * slot);
   return at == 0 ? Bytes() : ByteView(g64).sub(at + 2, ByteView(g64).le16(at)).bytes();
+}
+
+std::size_t data_offset(const Medium& mfm, Address at) {
+  const Bytes file = mfm.save();
+  const Bytes id{0xA1, 0xFE, static_cast<Byte>(at.track), 0, static_cast<Byte>(at.sector), 1};
+  return ByteView(file).chars().find("\xA1\xFB", ByteView(file).chars().find(ByteView(id).chars())) + 2;
 }
 
 Creation converted(const Medium& medium, const std::string& format, const Options& options) {
@@ -200,6 +210,12 @@ Bytes tune() {
   Bytes program{0x00, 0x10};
   append(program, noise(300));
   return converted(open(program, "tune.prg"), "sid", {{"init", "0x1000"}, {"play", "0x1003"}, {"songs", "3"}}).bytes;
+}
+
+Medium with_files(const std::string& format, const Options& options) {
+  const Medium medium = make(format, options);
+  for (const char* name : {"one", "two"}) put(medium, str("{}.prg", name), noise(1200, name[0]), {{"load", "0x1000"}});
+  return medium.reopened();
 }
 
 Medium well_used(const std::string& format, const Options& options) {

@@ -40,11 +40,14 @@ void set(const Medium& medium, const std::string& name, const Options& fields);
 void poke(const Medium& medium, Address at, std::size_t offset, const Bytes& values);
 /// The image after a change under the guard. Refuses any loss.
 Medium guarded(const Medium& medium, const Change& change, Findings* findings = nullptr);
+Medium repaired(const Medium& medium, bool free_orphans = false);
 /// Marks a sector of a 1541 disk as used.
 void mark_used(const Medium& disk, Address at);
 /// A G64 with one slot's track replaced.
 Bytes with_track(Bytes g64, int slot, const Bytes& track);
 Bytes track_of(const Bytes& g64, int slot);
+/// Where a sector's data begins in an Oric MFM file.
+std::size_t data_offset(const Medium& mfm, Address at);
 Creation converted(const Medium& medium, const std::string& format, const Options& options = {});
 
 Entry entry(const Medium& medium, const std::string& name);
@@ -71,6 +74,8 @@ File geos_document(const std::string& kind, const std::vector<Bytes>& records);
 Bytes oric_tape(const std::string& name, int load, const Bytes& data, bool auto_run = false);
 Bytes tune();
 
+/// An image with the programs "one" and "two".
+Medium with_files(const std::string& format, const Options& options = {});
 /// A disk with ordinary files and every other kind that its file system has.
 Medium well_used(const std::string& format, const Options& options = {});
 

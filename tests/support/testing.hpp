@@ -26,6 +26,11 @@ inline std::string all_of(const Losses& losses) {
   return text;
 }
 
+/// What a conversion would lose, a line each.
+inline std::string lost_in(const Medium& medium, const std::string& format, const Options& options = {}) {
+  return all_of(converted(medium, format, options).outcome.losses);
+}
+
 }  // namespace test
 }  // namespace shoebox
 

@@ -87,7 +87,7 @@ TEST(Dumps, KeepATrackThatIsNotStandard) {
   put_bytes(odd, 100, Bytes{0xFF, 0xFF, 0xFF, 0x69});
   const Medium dump = open(converted(open(with_track(make("g64").save(), 4, odd)), "scp").bytes);
   EXPECT_EQ(track_of(converted(dump, "g64").bytes, 4), odd);
-  EXPECT_TRUE(mentions(all_of(converted(dump, "d64").outcome.losses), "track 3: not standard"));
+  EXPECT_TRUE(mentions(lost_in(dump, "d64"), "track 3: not standard"));
 }
 
 TEST(Dumps, InSeveralStreamsAreOneDisk) {

@@ -118,7 +118,7 @@ TEST(Partitions, NestAndKeepTheirFilesInside) {
   const Medium copy = make("d81");
   EXPECT_TRUE(copy_between(disk, {}, copy, {}).losses.empty());
   EXPECT_EQ(host_names(copy), host_names(disk));
-  EXPECT_TRUE(mentions(all_of(converted(disk, "d64").outcome.losses), "cannot hold this directory"));
+  EXPECT_TRUE(mentions(lost_in(disk, "d64"), "cannot hold this directory"));
   EXPECT_REFUSED(remove(disk, "outer"), "holds 1 file");
   remove_entries(*disk.volume(), {{"outer"}, {}}, true);
   EXPECT_EQ(blocks_free(disk), 3160);
@@ -151,7 +151,7 @@ TEST(T64, KeepsDataThatAnEndAddressLeavesOut) {
   const Medium tape = open(image);
   rename_entry(*tape.volume(), {{"two"}, {}}, "2", false);
   EXPECT_EQ(tape.save().size(), image.size());
-  EXPECT_TRUE(mentions(all_of(converted(tape, "d64").outcome.losses), "40 bytes outside any file"));
+  EXPECT_TRUE(mentions(lost_in(tape, "d64"), "40 bytes outside any file"));
 }
 
 TEST(T64, AnEditKeepsTheEvidenceThatAFileIsCutOff) {
@@ -205,7 +205,7 @@ TEST(Conversion, ListsWhatItCannotCarry) {
   const Medium disk = well_used("d64");
   poke(disk, {18, 0}, 4, {20, 0xFE});
   poke(disk, {1, 0}, 0, noise(256));
-  const std::string losses = all_of(converted(disk, "t64").outcome.losses);
+  const std::string losses = lost_in(disk, "t64");
   for (const char* part : {"a REL file", "VLIR", "GEOS info block", "directory art", "outside any file (1 block"})
     EXPECT_TRUE(mentions(losses, part));
   const Medium large = make("d81");

@@ -45,7 +45,7 @@ TEST(Guard, LooksIntoSubDirectories) {
   poke(disk, {2, 0}, 0, noise(256));
   poke(disk, {1, 1}, 16 + 6, {39, 0xFE});
   EXPECT_TRUE(mentions(verdict(disk, [](const Medium& m) { poke(m, {2, 0}, 0, {1}); }), "2/0, which no file owns"));
-  EXPECT_TRUE(mentions(all_of(converted(disk, "d82").outcome.losses), "1 block, at 2/0"));
+  EXPECT_TRUE(mentions(lost_in(disk, "d82"), "1 block, at 2/0"));
 }
 
 TEST(Guard, RefusesChangesBetweenSectorsAndFiles) {

@@ -13,10 +13,6 @@ void link(const Medium& medium, Address from, Address to) {
   poke(medium, from, 0, {static_cast<Byte>(to.track), static_cast<Byte>(to.sector)});
 }
 
-Medium repaired(const Medium& medium, bool free_orphans = false) {
-  return medium.reopened(plan_repair(medium.reopened(), free_orphans).bytes);
-}
-
 void undelete(const Medium& medium, bool orphans) {
   std::vector<LostFile> lost = find_lost(medium, {}, orphans, {});
   restore_in_place(medium, lost);

@@ -115,7 +115,7 @@ TEST_P(EachTrackFormat, EditsInPlaceAcrossTheIndex) {
   const Bytes old_track = track_of(before, 34);
   const Bytes new_track = track_of(after, 34);
   EXPECT_EQ(ByteView(new_track).sub(300, 6000).bytes(), ByteView(old_track).sub(300, 6000).bytes());
-  EXPECT_EQ(all_of(converted(after, "d64").outcome.losses), "track 1.5: a half track\n");
+  EXPECT_EQ(lost_in(after, "d64"), "track 1.5: a half track\n");
 }
 
 TEST(Tracks, KeepTheirOwnSpeedThroughFlux) {
@@ -131,15 +131,14 @@ TEST(Tracks, AreAddedFreelyButDroppedOnlyAsALoss) {
   const Creation longer = converted(make("g64"), "d64", {{"tracks", "40"}});
   EXPECT_EQ(longer.bytes.size(), 196608U);
   EXPECT_TRUE(longer.outcome.losses.empty());
-  EXPECT_TRUE(mentions(all_of(converted(open(longer.bytes), "p64", {{"tracks", "39"}}).outcome.losses),
-                       "track 40: 17 sectors"));
+  EXPECT_TRUE(mentions(lost_in(open(longer.bytes), "p64", {{"tracks", "39"}}), "track 40: 17 sectors"));
 }
 
 TEST(G64, CarriesSpeedMapsAndOwnsUpToLostTracks) {
   Bytes g64 = make("g64").save();
   put_le32(g64, g64_speeds_at, g64.size());
   g64.resize(g64.size() + 1982);
-  EXPECT_EQ(all_of(converted(open(g64), "p64").outcome.losses), "");
+  EXPECT_EQ(lost_in(open(g64), "p64"), "");
   put_le32(g64, 12 + 8, 0xFFFFFFFF);
   EXPECT_EQ(faults(open(g64)), (Codes{"bad-sector", "bad-track"}));
 }
@@ -167,7 +166,7 @@ TEST(P64, KeepsUnknownChunksAndHeedsItsWriteProtectFlag) {
   set(disk, "", {{"protected", "false"}});
   put(disk, "a.prg", noise(9));
   EXPECT_EQ(ByteView(disk.save()).sub(24, 12).bytes(), chunk);
-  EXPECT_TRUE(mentions(all_of(converted(disk, "g64").outcome.losses), "chunk \"NOTE\""));
+  EXPECT_TRUE(mentions(lost_in(disk, "g64"), "chunk \"NOTE\""));
   EXPECT_EQ(faults(disk), Codes{});
 }
 
